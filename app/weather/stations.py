@@ -1,0 +1,87 @@
+"""Stations as a source of weather for estimates."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sqlalchemy import bindparam, select
+
+from app.extensions import db
+from app.geo.distance import KM_PER_DEGREE, distance_km
+from app.models.stations import TYPICAL_YEAR, Station, StationMonth, StationYear
+from app.physics.calendar import monthly_means, monthly_sums
+from app.physics.sun import Site
+from app.weather.packing import pack_weather, unpack_weather
+from app.weather.year import Provenance, WeatherYear
+
+_OFFERED = select(Station.id, Station.name, Station.latitude, Station.longitude, Station.revision).where(
+    Station.usable, ~Station.hidden
+)
+_IN_BAND = _OFFERED.where(Station.latitude.between(bindparam("south"), bindparam("north")))
+_BY_ID = _OFFERED.where(Station.id == bindparam("id"))
+
+
+@dataclass(frozen=True)
+class OfferedStation:
+    """A station that visitors may use."""
+
+    id: int
+    name: str
+    latitude: float
+    longitude: float
+    revision: str
+
+    def distance_km(self, latitude: float, longitude: float) -> float:
+        return distance_km(latitude, longitude, self.latitude, self.longitude)
+
+    def weather(self) -> WeatherYear:
+        return load_typical_year(self.id, self.revision)
+
+
+def offered_stations() -> list[OfferedStation]:
+    return [OfferedStation(*row) for row in db.session.execute(_OFFERED.order_by(Station.name))]
+
+
+def offered_station(station_id: int) -> OfferedStation | None:
+    row = db.session.connection().execute(_BY_ID, {"id": station_id}).first()
+    return OfferedStation(*row) if row else None
+
+
+def nearest_station(latitude: float, longitude: float, within_km: float) -> OfferedStation | None:
+    reach = within_km / KM_PER_DEGREE
+    rows = db.session.connection().execute(_IN_BAND, {"south": latitude - reach, "north": latitude + reach})
+    stations = (OfferedStation(*row) for row in rows)
+    # Of two at one place, the one added later wins.
+    nearest = min(stations, key=lambda one: (one.distance_km(latitude, longitude), -one.id), default=None)
+    return nearest if nearest and nearest.distance_km(latitude, longitude) <= within_km else None
+
+
+@lru_cache(maxsize=32)
+def load_typical_year(station_id: int, revision: str) -> WeatherYear:
+    """`revision` only keys the cache."""
+    station, sample_minute, hours = db.session.execute(
+        select(Station, StationYear.sample_minute, StationYear.hours)
+        .join(StationYear)
+        .where(Station.id == station_id, StationYear.year == TYPICAL_YEAR)
+    ).one()
+    provenance = Provenance(
+        source="station",
+        name=station.name,
+        uncertainty_percent=station.uncertainty_percent,
+        credit=station.credit,
+        station_id=station.id,
+        year_spread_percent=station.year_spread_percent,
+        includes_horizon=station.includes_horizon,
+    )
+    site = Site(station.latitude, station.longitude, station.utc_offset_hours, station.altitude_m)
+    return WeatherYear(site, provenance, sample_minute=sample_minute, **unpack_weather(hours))
+
+
+def typical_year_row(weather: WeatherYear) -> StationYear:
+    totals = zip(monthly_sums(weather.ghi_w_m2) / 1000, monthly_means(weather.air_temp_c), strict=True)
+    months = [
+        StationMonth(month=month, ghi_kwh_m2=float(ghi_kwh_m2), air_temp_c=float(air_temp_c))
+        for month, (ghi_kwh_m2, air_temp_c) in enumerate(totals, start=1)
+    ]
+    return StationYear(
+        year=TYPICAL_YEAR, sample_minute=weather.sample_minute, hours=pack_weather(weather), months=months
+    )
