@@ -23,22 +23,27 @@ class Contract:
     body: type[Schema] | None
     query: type[Schema] | None
     answer: Any
+    upload: bool
+    media_type: str
 
 
 def json_response(answer: Any, status: int = 200) -> Response:
     return Response(orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY), status, mimetype="application/json")
 
 
-def endpoint(blueprint: Blueprint, method: str, rule: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def endpoint(
+    blueprint: Blueprint, method: str, rule: str, upload: bool = False, media_type: str = "application/json"
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """The function's annotations are its contract, and its docstring is its description.
 
-    A parameter named `body` or `query` gets the validated Schema. Such endpoints use no cookie,
-    so they need no CSRF token.
+    A parameter named `body` or `query` gets the validated Schema. With `upload`, the function reads
+    the multipart field `file`. With another `media_type`, it returns a Response.
+    Such endpoints use no cookie, so they need no CSRF token.
     """
 
     def register(function: Callable[..., Any]) -> Callable[..., Any]:
         hints = get_type_hints(function)
-        contract = Contract(hints.get("body"), hints.get("query"), hints["return"])
+        contract = Contract(hints.get("body"), hints.get("query"), hints["return"], upload, media_type)
 
         @wraps(function)
         def view(**arguments: Any) -> Response:
