@@ -1,0 +1,1 @@
+"""Modules, inverters, batteries and priced items: the shared catalogue and each company's own."""

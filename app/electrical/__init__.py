@@ -1,0 +1,1 @@
+"""Whether modules and an inverter suit each other. Pure: no Flask, no SQL."""
