@@ -1,18 +1,17 @@
 """Flask extensions, made unbound and attached by the factory."""
 
 from flask import current_app
-from flask_limiter import Limiter
-from flask_limiter.util import get_remote_address
 from flask_login import LoginManager
 from flask_sqlalchemy import SQLAlchemy
 from flask_wtf import CSRFProtect
 
 from app.models.base import Base
+from app.rate_limits import Limiter
 from config import Settings
 
 db = SQLAlchemy(model_class=Base)
 csrf = CSRFProtect()
-limiter = Limiter(get_remote_address)
+limiter = Limiter()
 login_manager = LoginManager()
 
 

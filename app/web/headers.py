@@ -2,7 +2,7 @@
 
 from urllib.parse import urlsplit
 
-from flask import Flask, Response
+from flask import Flask, Response, request, session
 
 from config import Settings
 
@@ -23,6 +23,12 @@ def init_headers(app: Flask, settings: Settings) -> None:
 
     @app.after_request
     def add_security_headers(response: Response) -> Response:
+        own = set(response.headers.keys())
         for name, value in headers.items():
-            response.headers.setdefault(name, value)
+            if name not in own:
+                response.headers.add(name, value)
+        if request.is_secure:
+            response.headers["Strict-Transport-Security"] = "max-age=31536000"
+        if "Cache-Control" not in own and session:
+            response.headers["Cache-Control"] = "no-store"  # what a signed-in person saw stays off the disk
         return response
