@@ -1,6 +1,6 @@
 """The equivalent circuit, and the points on its curve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -24,11 +24,34 @@ class Circuit:
     rsh_ohm: Any  # infinite in the four-parameter model
     a_v: Any  # ideality × cells in series × kT/q
 
+    @property
+    def negative_parts(self) -> list[str]:
+        """What makes the circuit unphysical, if anything."""
+        parts = {"series resistance": self.rs_ohm, "shunt resistance": self.rsh_ohm, "saturation current": self.i0_a}
+        return [name for name, value in parts.items() if np.any(value < 0)]
+
     def current_a(self, voltage_v: ArrayLike) -> Array:
+        if self.negative_parts:
+            return self._meet_line(1, 0, voltage_v)[1]
         return pvsystem.i_from_v(voltage_v, self.iph_a, self.i0_a, self.rs_ohm, self.rsh_ohm, self.a_v)
 
     def voltage_v(self, current_a: ArrayLike) -> Array:
+        if self.negative_parts:
+            return self._meet_line(0, 1, current_a)[0]
         return pvsystem.v_from_i(current_a, self.iph_a, self.i0_a, self.rs_ohm, self.rsh_ohm, self.a_v)
+
+    def _meet_line(self, per_volt: float, per_ampere: float, total: ArrayLike) -> tuple[Array, Array]:
+        """The point where per_volt · V + per_ampere · I = total, or NaN. pvlib takes no negative resistance."""
+        x = np.log1p(self.iph_a / self.i0_a) - per_volt * 3
+        for _ in range(_MAX_NEWTON_STEPS):
+            current_a = self.iph_a - self.i0_a * np.expm1(x) - self.a_v * x / self.rsh_ohm
+            voltage_v = self.a_v * x - current_a * self.rs_ohm
+            fall_a = self.i0_a * np.exp(x) + self.a_v / self.rsh_ohm
+            slope = per_volt * (self.a_v + fall_a * self.rs_ohm) - per_ampere * fall_a
+            step = (total - per_volt * voltage_v - per_ampere * current_a) / slope
+            x = x + step
+        unsettled = np.where(np.abs(step) < 1e-9, 0, np.nan)
+        return voltage_v + unsettled, current_a + unsettled
 
     def wired(self, series: float, parallel: float) -> Self:
         """Equal units in series and in parallel. Fractions take a module apart into its cells."""
@@ -39,9 +62,8 @@ class Circuit:
 
     def on_resistor(self, load_ohm: ArrayLike) -> tuple[Array, Array]:
         """Voltage and current. The load is more series resistance in a short circuit."""
-        load_ohm = np.asarray(load_ohm)
-        current_a = pvsystem.i_from_v(0.0, self.iph_a, self.i0_a, self.rs_ohm + load_ohm, self.rsh_ohm, self.a_v)
-        return current_a * load_ohm, current_a
+        current_a = replace(self, rs_ohm=self.rs_ohm + np.asarray(load_ohm)).current_a(0.0)
+        return current_a * np.asarray(load_ohm), current_a
 
     def slope_ohm(self, voltage_v: float, current_a: float) -> float:
         """−dV/dI at a point of the curve."""

@@ -103,23 +103,15 @@ def thermal(sheet: Datasheet) -> Circuit:
 class Method:
     title: str
     fit: Callable[[Datasheet], Circuit]
+    needs: tuple[str, ...] = ()  # beyond the four voltages and currents, by the request's names
 
 
-DEFAULT_METHOD = "thermal"
+_COEFFICIENTS = ("voc_coefficient_percent", "isc_coefficient_percent")
 METHODS = {
-    "thermal": Method("Calculator's method", thermal),
-    "kou": Method("Kou", kou),
-    "celik": Method("Celik", celik),
+    "thermal": Method("Calculator's method", thermal, _COEFFICIENTS),
+    "kou": Method("Kou", kou, (*_COEFFICIENTS, "cells")),
+    "celik": Method("Celik", celik, ("rso_ohm", "rsho_ohm")),
     "exact4": Method("Exact, four parameters", exact4),
-    "exact5": Method("Exact, five parameters", exact5),
-    "approximate5": Method("Approximate, five parameters", approximate5),
+    "exact5": Method("Exact, five parameters", exact5, ("fifth_point",)),
+    "approximate5": Method("Approximate, five parameters", approximate5, ("fifth_point",)),
 }
-
-
-def unphysical_parts(circuit: Circuit) -> list[str]:
-    values = {
-        "series resistance": circuit.rs_ohm,
-        "shunt resistance": circuit.rsh_ohm,
-        "saturation current": circuit.i0_a,
-    }
-    return [name for name, value in values.items() if value < 0]

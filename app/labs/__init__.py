@@ -1,0 +1,1 @@
+"""What the module lab and the sky lab work out, between the physics and their endpoints."""
