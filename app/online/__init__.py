@@ -1,0 +1,1 @@
+"""Calling outside services politely, from any number of workers and servers."""
