@@ -102,6 +102,8 @@ class Record:
     dhi_w_m2: Array | None
     wind_m_s: Array | None
     includes_horizon: bool
+    modelled: bool
+    """The radiation is from satellites or a reanalysis, as far as the layout tells."""
     timing: Timing
     clock_shift: ClockShift | None
     rows: int
