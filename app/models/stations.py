@@ -1,9 +1,10 @@
 import uuid
+from datetime import datetime
 
-from sqlalchemy import Double, ForeignKey, String, UniqueConstraint
+from sqlalchemy import Double, ForeignKey, String, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.models.base import Base, MediumBlob
+from app.models.base import Base, MediumBlob, utc_now
 
 TYPICAL_YEAR = 0
 
@@ -29,14 +30,16 @@ class Station(Base):
     hidden: Mapped[bool] = mapped_column(default=False)
     # False while the record is too thin to stand for a year.
     usable: Mapped[bool] = mapped_column(default=True)
+    shortfall: Mapped[str | None] = mapped_column(String(255))  # what it lacks, in words
     # Workers cache a station's weather under this, so every change to the station needs a new one.
     revision: Mapped[str] = mapped_column(String(32), default=new_revision)
 
     years: Mapped[list["StationYear"]] = relationship(cascade="all, delete-orphan", order_by="StationYear.year")
+    imports: Mapped[list["StationImport"]] = relationship(cascade="all, delete-orphan", order_by="StationImport.id")
 
 
 class StationYear(Base):
-    """One calendar year of a station, or its typical year, which estimates use."""
+    """One calendar year of a station, or its typical year, which estimates use. Made from the station's imports."""
 
     __tablename__ = "station_year"
     __table_args__ = (UniqueConstraint("station_id", "year"),)
@@ -57,6 +60,61 @@ class StationMonth(Base):
     month: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     ghi_kwh_m2: Mapped[float | None] = mapped_column(Double)
     air_temp_c: Mapped[float | None] = mapped_column(Double)
+    # The share of the month's possible light that fell in measured hours. None in a shipped year.
+    measured_percent: Mapped[float | None] = mapped_column(Double)
+
+
+class StationImport(Base):
+    """What one file held, never changed afterwards. That is what lets any import be undone."""
+
+    __tablename__ = "station_import"
+    __table_args__ = (UniqueConstraint("fingerprint", "station_id"), {"sqlite_autoincrement": True})
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    station_id: Mapped[int] = mapped_column(ForeignKey("station.id", ondelete="CASCADE"), index=True)
+    fingerprint: Mapped[str] = mapped_column(String(64))  # of the values, so a file saved anew keeps it
+    report: Mapped[str] = mapped_column(Text)  # app.stations.report.Report as JSON
+    actor: Mapped[str] = mapped_column(String(255))
+    created_at: Mapped[datetime] = mapped_column(default=utc_now)
+
+
+class StationImportPart(Base):
+    """A piece of Measurements.to_bytes(), small enough for one MySQL packet."""
+
+    __tablename__ = "station_import_part"
+
+    import_id: Mapped[int] = mapped_column(ForeignKey("station_import.id", ondelete="CASCADE"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    data: Mapped[bytes] = mapped_column(MediumBlob)
+
+
+class StationUpload(Base):
+    """A file between its upload and its import. It waits here because the next request may reach another server."""
+
+    __tablename__ = "station_upload"
+
+    id: Mapped[str] = mapped_column(String(32), primary_key=True, default=new_revision)
+    file_name: Mapped[str] = mapped_column(String(255))
+    actor: Mapped[str] = mapped_column(String(255))
+    station_id: Mapped[int | None]  # the one to append to
+    choices: Mapped[str] = mapped_column(Text, default="{}")
+    state: Mapped[str] = mapped_column(String(16))  # see app.stations.uploads.State
+    progress_percent: Mapped[int] = mapped_column(default=0)
+    outcome: Mapped[str] = mapped_column(Text, default="")  # the report, the question or the refusal
+    # Each reading has its own, so that an overtaken one cannot write its outcome.
+    reading: Mapped[str] = mapped_column(String(32), default=new_revision)
+    touched_at: Mapped[datetime] = mapped_column(default=utc_now)
+
+
+class StationUploadPart(Base):
+    """A piece of the uploaded file, or of the measurements read from it."""
+
+    __tablename__ = "station_upload_part"
+
+    upload_id: Mapped[str] = mapped_column(ForeignKey("station_upload.id", ondelete="CASCADE"), primary_key=True)
+    content: Mapped[str] = mapped_column(String(16), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    data: Mapped[bytes] = mapped_column(MediumBlob)
 
 
 class SeedSet(Base):
