@@ -75,8 +75,14 @@ def plain_faults(error: ValidationError) -> list[dict[str, str]]:
 def _plain_message(fault: ErrorDetails) -> str:
     if fault["type"] not in _PLAIN_WORDS:
         return fault["msg"] + "."
+    if fault["loc"][-1:] == ("latitude",) and _is_longitude_only(fault["input"]):
+        return "Latitude runs from -90 to 90. Are latitude and longitude swapped?"
     context = {name: _spell(value) for name, value in fault.get("ctx", {}).items()}
     return _PLAIN_WORDS[fault["type"]].format(**context)
+
+
+def _is_longitude_only(value: Any) -> bool:
+    return isinstance(value, int | float) and 90 < abs(value) <= 180
 
 
 def _spell(value: Any) -> str:

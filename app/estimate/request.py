@@ -3,15 +3,15 @@
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from app.money.request import Costs, Currency, Finance, Price, Tariff
 from app.physics.calendar import HOURS
+from app.physics.module import Module
 from app.schema import Azimuth, Location, Percent, RowId, Schema, Tilt
 
 MAX_MODULES = 100_000
 MAX_FACES = 8
-MIN_MODULE_W = 5
 
 MonthlyPercent = Annotated[list[Percent], Field(min_length=12, max_length=12)]
 MonthlyUse = Annotated[float, Field(ge=0, le=1_000_000)]
@@ -45,48 +45,16 @@ class Face(Schema):
     """Up the slope."""
     ground_area_m2: Annotated[float, Field(ge=0.1, le=1_000_000)] | None = None
     """The outline seen from above, as drawn on a map; used where width and length are not given."""
-    mount: Literal["fixed", "polar", "two_axis"] = "fixed"
-    """A tracker ignores tilt and azimuth."""
+    mount: Literal["fixed", "polar", "two_axis", "one_axis", "vertical_axis"] = "fixed"
+    """`polar` and `two_axis` ignore tilt and azimuth; for `one_axis` they are those of the axis."""
+    ground_coverage: Annotated[float, Field(ge=0.01, le=0.99)] | None = None
+    """Makes `one_axis` a field of rows that turn 45° at most and backtrack out of each other's shade."""
 
     @model_validator(mode="after")
     def _has_both_sides(self) -> Self:
         if (self.width_m is None) != (self.length_m is None):
             raise ValueError("Give both the width and the length of the face, or neither.")
         return self
-
-
-class Module(Schema):
-    """Coefficients are per kelvin, signed as on a datasheet."""
-
-    power_w: Annotated[float, Field(gt=0, le=2000)] = 440
-    noct_c: Annotated[float, Field(ge=20, le=80)] = 45
-    temp_coefficient_percent: Annotated[float, Field(ge=-1, le=0)] = -0.35
-    length_m: Annotated[float, Field(ge=0.1, le=5)] | None = None
-    """Null takes the size of a present-day module of this power."""
-    width_m: Annotated[float, Field(ge=0.1, le=5)] | None = None
-    efficiency_percent: Annotated[float, Field(ge=1, le=50)] = 22
-    """For `noct_efficiency`."""
-    noct_power_w: Annotated[float, Field(gt=0, le=2000)] | None = None
-    """For `noct_load`; null derives it from the temperature coefficient."""
-    isc_coefficient_percent: Annotated[float, Field(ge=-0.2, le=0.6)] = 0.04
-    voc_coefficient_percent: Annotated[float, Field(ge=-1, le=0)] | None = None
-    """For `log` and `diode`; null derives it from the other two coefficients."""
-    low_light_factor: Annotated[float, Field(ge=0, le=0.3)] = 0.03
-    """For `log`: the share of power lost each time the light falls by a factor e."""
-    voc_v: Annotated[float, Field(gt=0, le=1000)] | None = None
-    """For `diode`, with `isc_a`, `vmp_v` and `imp_a`."""
-    isc_a: Annotated[float, Field(gt=0, le=100)] | None = None
-    vmp_v: Annotated[float, Field(gt=0, le=1000)] | None = None
-    imp_a: Annotated[float, Field(gt=0, le=100)] | None = None
-    cells: Annotated[int, Field(ge=1, le=1000)] | None = None
-    """In series."""
-
-    @field_validator("power_w")
-    @classmethod
-    def _is_in_watts(cls, power_w: float) -> float:
-        if power_w < MIN_MODULE_W:
-            raise ValueError(f"Panel power is in watts, not kilowatts. Did you mean {power_w * 1000:g}?")
-        return power_w
 
 
 class Losses(Schema):
@@ -122,7 +90,7 @@ class Horizon(Schema):
 
 
 class MeterYear(Schema):
-    """The `meter` object that POST /api/v1/meter answers. It is never stored."""
+    """The `meter` object that POST /api/v1/meter answers. It is stored only as part of a quote."""
 
     hourly_kwh: Annotated[list[Annotated[float, Field(ge=0, le=100_000)]], Field(min_length=HOURS, max_length=HOURS)]
     """From 1 January 00:00 in the place's standard time, without 29 February."""

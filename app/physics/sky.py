@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from pvlib import atmosphere, irradiance
 
 from app.physics.calendar import Array
@@ -65,6 +66,11 @@ class Sky:
         series = np.zeros(self.length)
         series[self.lit] = lit_values
         return series
+
+    @cached_property
+    def day_index(self) -> NDArray[np.intp]:
+        """Of each lit hour of an hourly series, from 0."""
+        return self.lit // 24
 
     @cached_property
     def zenith_squared(self) -> Array:
