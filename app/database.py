@@ -2,43 +2,57 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from alembic import command
 from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
 from filelock import FileLock
 from flask import Flask
-from sqlalchemy import URL, event, make_url, text
+from sqlalchemy import URL, Connection, Engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError
 
 from app.catalogue.seed import seed_catalogue
-from app.extensions import current_settings, db
+from app.errors import InputError
+from app.extensions import db
 from app.models.stations import SeedSet
 from app.paths import MIGRATIONS
 from app.weather.seed import seed_stations
-from config import Settings
+from config import Settings, SettingsError
 
 SEEDS: dict[str, Callable[[], None]] = {"stations": seed_stations, "catalogue": seed_catalogue}
-LOCK_WAIT_SECONDS = 300
+SQLITE_OPTIONS = {"connect_args": {"timeout": 30}}
+MYSQL_OPTIONS = {
+    "pool_pre_ping": True,  # the first request after an outage gets a fresh connection
+    "isolation_level": "READ COMMITTED",  # no gap locks, so that workers rarely deadlock
+    "connect_args": {"connect_timeout": 3, "read_timeout": 120, "write_timeout": 120, "charset": "utf8mb4"},
+}
 
 
 def database_url(settings: Settings) -> URL:
     if settings.database_url is None:
         return URL.create("sqlite", database=str(settings.data_dir.resolve() / "olmo-pv.sqlite3"))
-    url = make_url(settings.database_url)
-    if url.drivername in ("mysql", "mariadb"):
-        url = url.set(drivername=f"{url.drivername}+pymysql")
-    return url
+    try:
+        url = make_url(settings.database_url)
+    except (ArgumentError, ValueError):
+        url = URL.create("unknown")
+    if url.drivername in ("mysql", "mariadb", "mysql+pymysql", "mariadb+pymysql") and url.database:
+        return url.set(drivername="mysql+pymysql")  # this dialect serves both, and heeds the mysql_* table options
+    if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+        return url.set(database=str(Path(str(url.database)).resolve()))
+    raise SettingsError("OLMO_DATABASE_URL: Must look like mysql://USER:PASSWORD@HOST/DATABASE or sqlite:///FILE")
 
 
 def init_database(app: Flask, settings: Settings) -> None:
     url = database_url(settings)
     is_sqlite = url.get_backend_name() == "sqlite"
     app.config["SQLALCHEMY_DATABASE_URI"] = url
-    app.config["SQLALCHEMY_ENGINE_OPTIONS"] = (
-        {"connect_args": {"timeout": 30}}
-        if is_sqlite
-        else {"pool_pre_ping": True, "connect_args": {"connect_timeout": 3, "charset": "utf8mb4"}}
-    )
+    app.config["SQLALCHEMY_ENGINE_OPTIONS"] = {
+        "hide_parameters": True,
+        **(SQLITE_OPTIONS if is_sqlite else MYSQL_OPTIONS),
+    }
     db.init_app(app)
     if is_sqlite:
         with app.app_context():
@@ -49,16 +63,27 @@ def _set_up_sqlite(connection: Any, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
 
 
-def alembic_config() -> Config:
-    config = Config()
+def revision_of(connection: Connection) -> str | None:
+    """The last migration that a database has had."""
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+def migrate(engine: Engine, revision: str = "head") -> None:
+    config = Config(attributes={"engine": engine})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    return config
+    known = [script.revision for script in ScriptDirectory.from_config(config).walk_revisions()]  # newest first
+    with engine.connect() as connection:
+        current = revision_of(connection)
+    if {current, revision} - {None, "head", *known}:
+        raise InputError("database", "This data is from a newer Olmo PV. Upgrade this one first.")
+    if current != known[0]:
+        command.upgrade(config, revision)
 
 
 def prepare_database() -> None:
     """Migrate, then load the shipped data once. Safe to call from many processes at the same time."""
-    with _exclusive():
-        command.upgrade(alembic_config(), "head")
+    with exclusive():
+        migrate(db.engine)
         for name, seed in SEEDS.items():
             if db.session.get(SeedSet, name) is None:
                 seed()
@@ -67,17 +92,18 @@ def prepare_database() -> None:
 
 
 @contextmanager
-def _exclusive() -> Iterator[None]:
+def exclusive() -> Iterator[None]:
+    """Waits until no other process is migrating, seeding or restoring. The lock ends with its holder."""
     if db.engine.dialect.name == "sqlite":
-        with FileLock(f"{db.engine.url.database or current_settings().data_dir / 'memory'}.lock"):
+        with FileLock(f"{db.engine.url.database}.lock"):
             with db.engine.connect() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")  # readers never wait for an import
             yield
         return
-    name = {"name": f"olmo-pv:{db.engine.url.database}"[:64], "seconds": LOCK_WAIT_SECONDS}
+    name = {"name": f"olmo-pv:{db.engine.url.database}"[:64]}
     with db.engine.connect() as connection:
-        if not connection.scalar(text("SELECT GET_LOCK(:name, :seconds)"), name):
-            raise TimeoutError("Another server is still migrating the database.")
+        while connection.scalar(text("SELECT GET_LOCK(:name, 10)"), name) != 1:
+            pass  # short waits stay within the connection's read timeout
         try:
             yield
         finally:
