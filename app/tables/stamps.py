@@ -100,11 +100,6 @@ def _match(shape: str) -> tuple[int, re.Match[str]] | None:
     return None
 
 
-def has_clock(cell: str) -> bool:
-    found = _match(cell.translate(_ZEROED))
-    return bool(found and found[1].groupdict().get("hour"))
-
-
 def parse_stamps(cells: list[str]) -> Integers:
     """The parts of each cell as the rows FIRST to FORM. Whether they make a real date is not checked here."""
     parts = np.zeros((6, len(cells)), np.int64)

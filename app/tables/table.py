@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
-from typing import Protocol
 
 import numpy as np
 
@@ -27,10 +26,6 @@ _FIGURE = re.compile(
     r"[-+−]?[.,]?\d[\d\s.,:/+\-TZE]*|\d{1,2}[-. ]+\w+[-., ]+\d{2,4}\b.*|.*\d:\d\d(:\d\d)?\b.{0,10}", re.I
 )
 _SLOT = re.compile(r"\d{1,2}:\d\d.*|[hH]?\d{1,2}")
-
-
-class ColumnReader(Protocol):
-    def add(self, cells: list[str], row_numbers: Array) -> None: ...
 
 
 @dataclass(eq=False)

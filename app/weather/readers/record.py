@@ -115,7 +115,7 @@ class Record:
     """Over the file's own rows, whatever time they span."""
     file_air_temp_c: float | None
     columns: dict[str, str]
-    """The column and unit behind each quantity, such as {"ghi": "Q (J/cm2)"}."""
+    """The column and unit behind each quantity, such as {"ghi": "Q, read as J/cm²"}."""
     warnings: list[Notice]
 
     @property
