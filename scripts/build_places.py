@@ -84,6 +84,7 @@ def main() -> None:
         "latitude_steps": steps(towns, "latitude"),
         "longitude_steps": steps(towns, "longitude"),
         "population": np.array([float(f"{town['population']:.2g}") for town in towns], "<i4"),
+        "is_capital": np.array([town["name"] == countries[town["countrycode"]]["capital"].strip() for town in towns]),
         "region": np.array([numbers[region_code(town)] for town in towns], "<u2"),
         "regions": np.frombuffer(json.dumps(regions).encode(), np.uint8),
     }

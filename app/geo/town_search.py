@@ -11,14 +11,15 @@ from app.geo.towns import Town, gazetteer, nearest_town, search_key
 from app.schema import documented
 
 SHORTEST_KEY = 2
-MAX_WORDS = 12
+MAX_WORDS = 8
+MAX_PIECES = 4
 # A match counts for its town's population times this, by (own name, whole name). So "Cologne" is Köln before
 # the Italian village, and "Bern" is Bern before Bernau.
 _WEIGHTS = np.array([[0.0005, 0.1], [0.02, 1.0]])
 _UNKNOWN_POPULATION = 300
 
 REMOTE_KM = 25
-IN_TOWN_KM = 8
+IN_TOWN_KM = 15  # from its centre
 
 
 @documented
@@ -38,14 +39,18 @@ class Slip(TypedDict):
 
 def find_towns(text: str, limit: int) -> list[FoundTown]:
     """Best first. Reads "parnu", "Paris, Texas" and "Tartu Estonia"; of a street address it finds the town."""
-    parts = [[key for word in part.split() if (key := search_key(word))] for part in text.split(",")][:MAX_WORDS]
-    if found := _find([word for part in parts for word in part][:MAX_WORDS], limit):
+    if found := _find(_words(text), limit):
         return found
-    for first in range(len(parts)):
-        words = [word for part in parts[first:] for word in part if word.isalpha()]
-        if found := [town for town in _find(words[:MAX_WORDS], limit) if town["exact"]]:
+    # A street may be named after another town, so what follows a house number or a comma is tried first.
+    pieces = [piece for piece in re.split(r",|\b\d\w*", text) if piece.strip()][:MAX_PIECES]
+    for first in [*range(1, len(pieces)), 0]:
+        if found := [town for town in _find(_words(" ".join(pieces[first:])), limit) if town["exact"]]:
             return [{**town, "exact": False} for town in found]
     return []
+
+
+def _words(text: str) -> list[str]:
+    return [key for word in re.split(r"[\s,]", text) if (key := search_key(word))][:MAX_WORDS]
 
 
 def _find(words: list[str], limit: int) -> list[FoundTown]:

@@ -22,6 +22,7 @@ from app.schema import documented
 FILE = SEED_DATA / "places" / "towns.npz"
 UNITS_PER_DEGREE = 1000
 _LABEL_COLUMNS, _LABEL_ROWS = 12, 10
+_CAPITAL_WEIGHT = 3  # Suva is smaller than its suburb
 
 Indices = NDArray[np.intp]
 
@@ -47,6 +48,7 @@ class Gazetteer:
     latitude: NDArray[np.float32]
     longitude: NDArray[np.float32]
     population: NDArray[np.int32]
+    is_capital: NDArray[np.bool_]
     region: NDArray[np.uint16]
     # For each region: its name, its country's name, and the codes of both.
     regions: list[list[str]]
@@ -80,6 +82,7 @@ def gazetteer() -> Gazetteer:
             latitude=_degrees(stored["latitude_steps"]),
             longitude=_degrees(stored["longitude_steps"]),
             population=stored["population"],
+            is_capital=stored["is_capital"],
             region=stored["region"],
             regions=json.loads(stored["regions"].tobytes()),
         )
@@ -99,7 +102,7 @@ def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:
 
 
 def towns_in_view(south: float, west: float, north: float, east: float) -> list[Town]:
-    """The largest town of each cell of a grid over the view, largest first, so that thin country has names too.
+    """The main town of each cell of a grid over the view, largest first, so that thin country has names too.
 
     `east` may pass 180 and `west` -180, as on a map that wraps.
     """
@@ -107,7 +110,8 @@ def towns_in_view(south: float, west: float, north: float, east: float) -> list[
     width = min(east - west, 360)
     inside = np.flatnonzero((towns.latitude >= south) & (towns.latitude <= north))
     inside = inside[(towns.longitude[inside] - west) % 360 <= width]
-    inside = inside[np.argsort(-towns.population[inside], kind="stable")]
+    weight = towns.population[inside] * np.where(towns.is_capital[inside], _CAPITAL_WEIGHT, 1)
+    inside = inside[np.argsort(-weight, kind="stable")]
     row = _grid_cell(towns.latitude[inside] + 90, (north - south) / _LABEL_ROWS)
     column = _grid_cell(towns.longitude[inside] + 180, width / _LABEL_COLUMNS)
     _, firsts = np.unique(row << 32 | column, return_index=True)

@@ -72,7 +72,7 @@ def search(query: TownSearch) -> FoundTowns:
 
 @endpoint(blueprint, "GET", "/places/in-view")
 def in_view(query: View) -> TownsInView:
-    """Towns to label a map with: spread over the view, largest first."""
+    """Towns to label a map with: spread over the view, the most important first."""
     return {"places": towns_in_view(query.south, query.west, query.north, query.east)}
 
 

@@ -8,12 +8,14 @@ const OPACITY = 0.6;
 // Closer in, one cell of the atlas fills the map and only hides the streets.
 const LAST_ZOOM = 12;
 
-function legendParts(stops, credit) {
-  const bar = el("div", { class: "legend-bar" });
-  bar.style.background = `linear-gradient(to right, ${stops.map((stop) => stop.colour)})`;
-  bar.style.opacity = OPACITY;
-  const ticks = el("div", { class: "legend-ticks" }, stops.map((stop) => el("span", {}, el("span", {}, number(stop.kwh_m2)))));
-  return [bar, ticks, el("p", { class: "help" }, `kWh/m² a year on level ground. ${credit}`)];
+function legendParts(classes, credit) {
+  const step = ({ kwh_m2, colour }, index) => {
+    const swatch = el("i");
+    Object.assign(swatch.style, { background: colour, opacity: OPACITY });
+    // A number marks the lower edge of its class, and the first class has none.
+    return el("div", {}, swatch, index > 0 && el("span", {}, number(kwh_m2)));
+  };
+  return [el("div", { class: "legend-steps" }, classes.map(step)), el("p", { class: "help" }, `kWh/m² a year on level ground. ${credit}.`)];
 }
 
 export function addRadiationSwitch(root, map) {
@@ -23,12 +25,12 @@ export function addRadiationSwitch(root, map) {
   let loading = null;
 
   async function load() {
-    const { image_url, bounds, legend: stops, credit } = await getJson("atlas/layer");
+    const { image_url, bounds, legend: classes, credit } = await getJson("atlas/layer");
     for (const shift of [-360, 0, 360]) {
       const corners = bounds.map(([latitude, longitude]) => [latitude, longitude + shift]);
       images.addLayer(L.imageOverlay(image_url, corners, { opacity: OPACITY }));
     }
-    legend.replaceChildren(...legendParts(stops, credit));
+    legend.replaceChildren(...legendParts(classes, credit));
   }
 
   function sayFailure(error) {

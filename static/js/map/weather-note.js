@@ -7,7 +7,7 @@ import { percent, withUnit } from "../lib/format.js";
 const POLL_MS = 700;
 const MAX_FAILED_POLLS = 5;
 const OFFER_STATION_WITHIN_KM = 100;
-const KINDS = { station: "Weather station", satellite: "Satellite data", atlas: "World atlas" };
+const KINDS = { station: "Weather station", satellite: "Satellite data" };
 
 function origin({ source, name, distance_km }) {
   if (source === "atlas") return "Long-term monthly means for this area, spread over a simulated year.";
@@ -18,9 +18,10 @@ function origin({ source, name, distance_km }) {
 function noteParts(weather) {
   const { source, uncertainty_percent, credit, credit_url } = weather;
   const margin = `±${percent(uncertainty_percent)}`;
+  const kind = source === "atlas" ? weather.name : KINDS[source];
   return [
-    el("p", { class: "weather-kind" }, el("strong", {}, KINDS[source]), el("span", { class: "badge accent" }, margin)),
-    el("p", { class: "small" }, `${origin(weather)} Expect the true yearly sunlight within ${margin} of it, nine times in ten.`),
+    el("p", { class: "weather-kind" }, el("strong", {}, kind), el("span", { class: "badge accent" }, margin)),
+    el("p", { class: "small" }, `${origin(weather)} The true yearly sunlight is very likely within ${margin} of it.`),
     el("p", { class: "help" }, credit_url ? el("a", { href: credit_url, target: "_blank" }, credit) : credit),
   ];
 }

@@ -1,0 +1,1 @@
+"""Services that give a typical year for a point."""
