@@ -98,7 +98,7 @@ class StationUpload(Base):
     actor: Mapped[str] = mapped_column(String(255))
     station_id: Mapped[int | None]  # the one to append to
     choices: Mapped[str] = mapped_column(Text, default="{}")
-    state: Mapped[str] = mapped_column(String(16))  # see app.stations.uploads.State
+    state: Mapped[str] = mapped_column(String(16))  # arriving, reading, then ready or stopped
     progress_percent: Mapped[int] = mapped_column(default=0)
     outcome: Mapped[str] = mapped_column(Text, default="")  # the report, the question or the refusal
     # Each reading has its own, so that an overtaken one cannot write its outcome.
