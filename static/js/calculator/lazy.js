@@ -1,0 +1,40 @@
+// Charts take most of an update's time, so those out of sight wait until they are scrolled to, opened or printed.
+
+import { drawChart } from "../lib/charts.js";
+import { byId } from "../lib/dom.js";
+
+const waiting = new Map();
+const inSight = new Set();
+const watched = new Set();
+
+function catchUp(element) {
+  const work = waiting.get(element);
+  waiting.delete(element);
+  work?.();
+}
+
+const observer = new IntersectionObserver(
+  (entries) => {
+    for (const { target, isIntersecting } of entries) {
+      inSight[isIntersecting ? "add" : "delete"](target);
+      if (isIntersecting) catchUp(target);
+    }
+  },
+  { rootMargin: "150px" },
+);
+
+/** Does the work now or once the element is in sight, unless newer work for it has come by then. */
+export function whenInSight(element, work) {
+  if (!watched.has(element)) observer.observe(element);
+  watched.add(element);
+  waiting.set(element, work);
+  if (inSight.has(element)) catchUp(element);
+}
+
+export const catchUpAll = () => [...waiting.keys()].forEach(catchUp);
+
+/** `configure()` gives the Chart.js configuration for the canvas with this id. */
+export function showChart(id, configure) {
+  const canvas = byId(id);
+  whenInSight(canvas.parentElement, () => drawChart(canvas, configure()));
+}

@@ -1,0 +1,133 @@
+// The calculator: every change to the design is posted to the API, and each part of the page shows the answer.
+
+import { latestOnly, postJson } from "../lib/api.js";
+import { byId } from "../lib/dom.js";
+import { bindControls } from "./form/controls.js";
+import { controlFor, showMessages } from "./form/messages.js";
+import { linkHash, readLink } from "./link.js";
+import { reveal, startNavigation } from "./navigation.js";
+import { createPanelsStep } from "./panels/step.js";
+import { createPlaceStep } from "./place.js";
+import { createResultsStep } from "./results/step.js";
+import { createRoofStep } from "./roof/step.js";
+import { createStore } from "./store.js";
+
+// Safari refuses more than a hundred changes of address in ten seconds.
+const LINK_PAUSE_MS = 250;
+const PLACE_FIELD = /^(location|station)\b/;
+
+const root = byId("calculator");
+const defaults = JSON.parse(root.dataset.defaults);
+/** The API's request. */
+const design = createStore(defaults);
+/** What the page remembers beside it: the catalogue's panel, the unit of use, the off-grid form. */
+const extras = createStore(defaults);
+// A face with no direction of its own faces the equator. This must be known before the controls show it.
+design.watch("location", () => (defaults.faces[0].azimuth = design.given("location.latitude") < 0 ? 0 : 180));
+const controls = bindControls(byId("design"), design);
+const picker = createPlaceStep(design, () => refresh({ force: true }));
+const page = { design, extras, controls, picker, refresh, shareLink, controlFor: fieldControl };
+const roof = createRoofStep(page);
+const panels = createPanelsStep(page);
+const results = createResultsStep(page);
+
+let asked = null;
+let verdict = { errors: [], warnings: [] };
+let linkTimer;
+
+const ask = latestOnly(
+  (request) => postJson("estimate", request),
+  (answer, request) => {
+    verdict = { errors: [], warnings: answer.warnings };
+    root.classList.add("has-answer");
+    picker.showWeather(answer.weather);
+    for (const step of [roof, panels, results]) step.show(answer, request);
+    showTrouble();
+  },
+  (error) => {
+    verdict = { errors: error.errors, warnings: [], mayPass: error.status !== 422 };
+    showTrouble();
+  },
+);
+
+function refresh({ force = false } = {}) {
+  const request = { ...design.data(), include: results.partsWanted() };
+  const text = JSON.stringify(request);
+  if (request.location && (force || text !== asked)) {
+    asked = text;
+    ask(request);
+  }
+}
+
+function fieldControl(field = "") {
+  return PLACE_FIELD.test(field) ? byId("latitude") : controlFor(byId("design"), field) ?? controlFor(byId("where"), field);
+}
+
+/** While anything is wrong, the last answer is greyed out: it is not the answer to what the form says. */
+function showTrouble() {
+  const errors = [...controls.faults(), ...verdict.errors];
+  const hints = [...controls.notes(), ...verdict.warnings];
+  for (const id of ["design", "period"]) showMessages(byId(id), errors, hints);
+  picker.showError(errors.find(({ field }) => PLACE_FIELD.test(field))?.message ?? null);
+
+  const [first] = errors;
+  const control = first && fieldControl(first.field);
+  const label = (control?.name === first?.field && control?.labels[0]?.textContent.trim()) || (!control && first?.field);
+  const text = first ? `${label ? `${label}: ` : ""}${first.message}` : "";
+  const line = byId("trouble").firstElementChild;
+  if (line.textContent !== text) line.textContent = text;
+  byId("trouble").hidden = !first;
+  byId("trouble-show").hidden = !control;
+  byId("trouble-show").onclick = () => reveal(control);
+  byId("trouble-retry").hidden = !verdict.mayPass;
+  byId("trouble-reset").hidden = Boolean(control || verdict.mayPass);
+  byId("glance-trouble").hidden = !first;
+  root.classList.toggle("stale", Boolean(first));
+  for (const part of root.querySelectorAll(".answered:not(.always-live)")) part.inert = Boolean(first);
+}
+
+function shareLink() {
+  clearTimeout(linkTimer);
+  history.replaceState(null, "", linkHash(design.data(), extras.data()));
+  return location.href;
+}
+
+function updateLinkSoon() {
+  clearTimeout(linkTimer);
+  linkTimer = setTimeout(shareLink, LINK_PAUSE_MS);
+}
+
+function openLink() {
+  let link = null;
+  let notice = "";
+  try {
+    link = readLink(location.hash, defaults);
+  } catch {
+    notice = "This link is damaged or cut short, so the calculator starts afresh.";
+  }
+  const { meter, ...pageState } = link?.extras ?? {};
+  if (meter) {
+    notice = "This design used a meter file, which a link never holds. The results use the monthly figure until the file is loaded again in step 4.";
+  }
+  byId("link-notice").textContent = notice;
+  ask.cancel();
+  [asked, verdict] = [null, { errors: [], warnings: [] }];
+  root.classList.remove("has-answer");
+  byId("glance").hidden = true;
+  const start = link?.design ?? JSON.parse(root.dataset.start);
+  design.replace({ ...start, faces: start.faces?.length ? start.faces : [{}] });
+  extras.replace(pageState);
+  clearTimeout(linkTimer);
+  if (notice) byId("link-notice").scrollIntoView({ block: "center", behavior: "instant" });
+}
+
+design.subscribe(() => {
+  refresh();
+  showTrouble();
+  updateLinkSoon();
+});
+extras.subscribe(updateLinkSoon);
+byId("trouble-retry").addEventListener("click", () => refresh({ force: true }));
+addEventListener("hashchange", openLink);
+startNavigation();
+openLink();
