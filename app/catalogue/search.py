@@ -1,7 +1,6 @@
 """Finding equipment. Every query here is limited to the shared catalogue and one company's own."""
 
 import re
-import unicodedata
 
 from sqlalchemy import ColumnElement, case, or_, select
 from sqlalchemy.orm import InstrumentedAttribute
@@ -9,19 +8,18 @@ from sqlalchemy.orm import InstrumentedAttribute
 from app.catalogue.specs import SPECS, Specs
 from app.extensions import db
 from app.models.catalogue import Equipment
+from app.tables.names import folded
 
 MAX_SEARCH_WORDS = 8
 
 
-def folded(text: str) -> str:
+def searchable(text: str) -> str:
     """Letters and digits without case or accents, so that both databases match alike."""
-    if not text.isascii():
-        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return re.sub(r"[\W_]+", "", text.casefold())
+    return re.sub(r"[\W_]+", "", text.lower() if text.isascii() else folded(text))
 
 
 def has_every_word(column: InstrumentedAttribute[str], query: str) -> list[ColumnElement[bool]]:
-    return [column.contains(folded(word)) for word in query.split()[:MAX_SEARCH_WORDS]]
+    return [column.contains(searchable(word)) for word in query.split()[:MAX_SEARCH_WORDS]]
 
 
 def _visible_to(company_id: int | None) -> ColumnElement[bool]:
@@ -33,7 +31,7 @@ def search_equipment(company_id: int | None, query: str, kind: str | None, limit
     found = select(Equipment).where(_visible_to(company_id), *has_every_word(Equipment.search_text, query))
     if kind:
         found = found.where(Equipment.kind == kind)
-    if not folded(query):
+    if not searchable(query):
         found = found.where(Equipment.source != "cec")
     rank = case({"own": 0, "generic": 1}, value=Equipment.source, else_=2)
     return list(db.session.scalars(found.order_by(rank, Equipment.id).limit(limit)))

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from sqlalchemy import insert
 
 from app.catalogue.generic import generic_equipment
-from app.catalogue.search import folded
+from app.catalogue.search import searchable
 from app.catalogue.specs import InverterSpecs, ModuleSpecs, Specs
 from app.extensions import db
 from app.models.catalogue import Equipment
@@ -26,7 +26,7 @@ def seed_catalogue() -> None:
         {
             "kind": kind,
             "name": name,
-            "search_text": folded(name),
+            "search_text": searchable(name),
             "source": source,
             "specs": specs.model_dump_json(exclude_unset=True, exclude_none=True),
             "version": "",

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.estimate.request import Module
+from app.physics.module import Module
 from app.schema import Schema
 
 Kind = Literal["module", "inverter", "battery", "other"]
@@ -32,8 +32,10 @@ class DatasheetModule(ModuleSpecs):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        if not (self.voc_v or self.vmp_v or self.isc_a or self.imp_a):
+            return self
         if not (self.voc_v and self.vmp_v and self.isc_a and self.imp_a):
-            raise ValueError("A module needs Voc, Isc, Vmp and Imp.")
+            raise ValueError("Give all of Voc, Isc, Vmp and Imp, or none of them.")
         check_maximum_power_point(self.voc_v, self.vmp_v, self.isc_a, self.imp_a)
         if abs(self.vmp_v * self.imp_a / self.power_w - 1) > POWER_TOLERANCE:
             raise ValueError(

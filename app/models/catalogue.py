@@ -24,7 +24,7 @@ class Company(Versioned, Base):
     website: Mapped[str] = mapped_column(String(120), default="")
     registration: Mapped[str] = mapped_column(String(120), default="")
     licence: Mapped[str] = mapped_column(String(120), default="")
-    colour: Mapped[str] = mapped_column(String(7), default="#0f6b5c")
+    colour: Mapped[str] = mapped_column(String(7), default="#0d6650")
     paper: Mapped[str] = mapped_column(String(16), default="a4")
     model: Mapped[str] = mapped_column(String(16), default="perez")
     currency: Mapped[str] = mapped_column(String(3), default="EUR")

@@ -14,7 +14,7 @@ class StaleError(Exception):
 def claim(row: Versioned, version: str) -> None:
     """Lock the row until the next commit, if it still has this version, and give it a new one.
 
-    Call it before any change: it starts a new transaction, since MySQL would go on reading the old one's snapshot.
+    Call it before any change: it starts a new transaction, in which everything is read afresh.
     """
     table, row_id = type(row), row.id
     db.session.rollback()
