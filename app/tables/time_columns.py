@@ -8,7 +8,7 @@ import numpy as np
 
 from app.tables.names import bare_words, folded, words
 from app.tables.questions import Question, quoted, refusal
-from app.tables.stamps import FORM, OFFSET_MINUTES, SECONDS, UNREADABLE, NO_OFFSET, month_number, parse_stamps
+from app.tables.stamps import FORM, NO_OFFSET, OFFSET_MINUTES, SECONDS, UNREADABLE, month_number, parse_stamps
 from app.tables.table import Table
 
 Edge = Literal["start", "end"]
@@ -50,7 +50,7 @@ class TimeColumns:
 
 def find_time_columns(table: Table, choice: str | None = None) -> TimeColumns:
     columns = _date_column(table, choice)
-    parts = _part_columns(table)
+    parts = {role: column for role, column in _part_columns(table).items() if column not in columns.values()}
     columns = columns or _date_parts(table, parts)
     date = next(iter(columns.values()))
     if not _tells_the_hour(table, columns):

@@ -13,9 +13,7 @@ from app.weather.readers.record import Choices
 
 RADIATION = ("ghi", "dni", "dhi", "beam")
 
-_STATISTIC = (
-    r"\b(min\w*|miinimum|max\w*|maks\w*|ylin|alin|high|hi|low|peak|std|sd|range|source|uncert|flag|qc|quality|filled)\b"
-)
+_STATISTIC = r"\b(min\w*|miinimum|max\w*|maks\w*|ylin|alin|high|hi|low|peak|std|sd|range|source|uncert|flag|qc|quality|filled|origin)\b"
 _NOT_SUNLIGHT = (
     r"clear|clr|\bcs\b|tilt|plane|\b(poa|gti|uv\w*|par|net|ir|lw\w*|toa|etr\w*|up|out)\b|inclin|reflect|upwell|long ?wave"
     r"|extra|terrestrial|illum|accum|cumul|no corr|duration|hours|zenith|angle|elevation|azimuth|temp|albedo|thermal"

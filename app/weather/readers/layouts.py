@@ -20,7 +20,7 @@ PVGIS_CREDIT = "PVGIS © European Union"
 
 def plain(table: Table) -> Reading:
     above = folded(text_above(table))
-    stamp = re.search(r"stamps? marks? the (start|middle|end)\b", above)
+    stamp = re.search(r"\bstamps?(?: marks? the|:) (start|middle|end)\b", above)
     zone = re.search(
         r"\b(?:time ?zone|times? (?:are |is )?in)\W+(?:utc|gmt)(?: ?([-+]\d\d?)(?::(\d\d))?)?(?![-+\w.])", above
     )

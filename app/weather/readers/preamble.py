@@ -3,7 +3,7 @@
 import re
 
 from app.tables.names import bare_words
-from app.tables.sheet import Cells
+from app.tables.sheet import WHITESPACE, Cells
 from app.tables.table import Table
 
 _NUMBER = r"[-+−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
@@ -25,7 +25,7 @@ def _line(row: Cells, table: Table) -> str:
 
 def labelled(table: Table, label: str) -> str | None:
     """The value of `Label (unit): value` or of a cell beside or below its label; `label` is a pattern."""
-    rows = table.preamble
+    rows = [] if table.sheet.separator == WHITESPACE else table.preamble  # words of a sentence are no cells
     for index, row in enumerate(rows):
         for column, cell in enumerate(row[:60]):
             if not re.fullmatch(label, bare_words(cell.removesuffix(":"))) or ":" in cell[:-1]:
@@ -40,7 +40,7 @@ def labelled(table: Table, label: str) -> str | None:
                 return row[column + 1]
             if below:  # of a station's positions over time, the last is the present one
                 return below[-1] if all(number(value) is not None for value in below) else below[0]
-    inline = rf"(?<![a-z-])(?:{label}) *(?:[(\[][^)\]\n]*[)\]])? *(?:[:=][\s,;]*?| +(?=[-+−]?\d))([^\s,;].*)"
+    inline = rf"(?<![a-z-])(?:{label}) *(?:[(\[][^)\]\n]*[)\]])? *(?:[:=][ \t,;]*| +(?=[-+−]?\d))([^\s,;].*)"
     found = re.search(inline, text_above(table), re.I)
     return found[1].strip() if found and "\n" not in found[0] else None
 
