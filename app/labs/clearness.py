@@ -28,9 +28,10 @@ class Area:
     country: str | None = None
 
     def holds(self, latitude: float, longitude: float) -> bool:
+        width = self.east - self.west + (360 if self.east < self.west else 0)
         return (
             self.south <= latitude <= self.north
-            and (longitude - self.west) % 360 <= (self.east - self.west) % 360
+            and (longitude - self.west) % 360 <= width
             and (self.country is None or self.country == region_of(latitude, longitude).country)
         )
 

@@ -22,7 +22,7 @@ _HOUR_ANGLE_SHARES = (np.arange(96) + 0.5) / 48 - 1
 class Samples(NamedTuple):
     """One entry for each station and month."""
 
-    station: Array  # any label
+    station: Array  # its number
     latitude: Array
     day: Array
     water_cm: Array
@@ -66,19 +66,19 @@ class Skill(NamedTuple):
     fitted_percent: float
     left_out_percent: float  # each station predicted by a fit to the others
     others_mean_percent: float  # each station predicted by the others' mean for the month, with no model
-    left_out_by_station: dict[str, float]
+    left_out_by_station: list[float]
 
 
 def skill(samples: Samples) -> Skill:
     """Every station must have the same twelve months, in order."""
     left_out, others_mean = np.empty(len(samples.day)), np.empty(len(samples.day))
-    by_station = {}
+    by_station = []
     for station in dict.fromkeys(samples.station):
         own = samples.station == station
         others = samples.where(~own)
         left_out[own] = FourierModel.fit(others).clearness(samples.latitude[own], samples.day[own])
         others_mean[own] = others.clearness.reshape(-1, 12).mean(axis=0)
-        by_station[str(station)] = _rmse_percent(left_out[own], samples.clearness[own])
+        by_station.append(_rmse_percent(left_out[own], samples.clearness[own]))
     fitted = FourierModel.fit(samples).clearness(samples.latitude, samples.day)
     return Skill(
         _rmse_percent(fitted, samples.clearness),

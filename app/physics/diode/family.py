@@ -60,7 +60,9 @@ def member(sheet: Datasheet, a_v: float, approximate: bool = False) -> Member:
         rs_ohm = brentq(lambda rs: through_points(rs)[2], -voc / imp, (voc - vmp) / imp * (1 - 1e-9))
         return Member(sheet, a_v, rs_ohm, *through_points(rs_ohm)[:2])
     except (ValueError, ArithmeticError):
-        raise NoFit("No diode curve has its maximum at this Vmp and Imp. Check them on the datasheet.") from None
+        raise NoFit(
+            "vmp_v", "No diode curve has its maximum at this Vmp and Imp. Check them on the datasheet."
+        ) from None
 
 
 def member_where(sheet: Datasheet, residual: Callable[[Member], float], approximate: bool = False) -> Member | None:

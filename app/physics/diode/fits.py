@@ -18,7 +18,7 @@ def kou(sheet: Datasheet) -> Circuit:
     a_v = (sheet.voc_v_per_k * KOU_K - sheet.voc_v + BAND_GAP_V * sheet.cells) / (
         sheet.isc_a_per_k * KOU_K / sheet.isc_a - 3
     )
-    _need_knee(sheet, a_v, "the cells in series and the voltage's temperature coefficient")
+    _need_knee(sheet, a_v, "cells", "the cells in series and the voltage's temperature coefficient")
     rs_ohm = (a_v * math.log(1 - sheet.imp_a / sheet.isc_a) - sheet.vmp_v + sheet.voc_v) / sheet.imp_a
     return Circuit(sheet.isc_a, sheet.isc_a / math.expm1(sheet.voc_v / a_v), rs_ohm, math.inf, a_v)
 
@@ -30,28 +30,29 @@ def celik(sheet: Datasheet) -> Circuit:
     peak_diode_a = sheet.isc_a - sheet.vmp_v / rsh_ohm - sheet.imp_a
     if peak_diode_a <= 0:
         raise NoFit(
+            "rsho_ohm",
             f"With a slope of {rsh_ohm:.4g} Ω at short circuit the curve would pass below the maximum power point. "
-            f"It must be over {sheet.vmp_v / (sheet.isc_a - sheet.imp_a):.4g} Ω."
+            f"It must be over {sheet.vmp_v / (sheet.isc_a - sheet.imp_a):.4g} Ω.",
         )
     a_v = (sheet.vmp_v + sheet.imp_a * sheet.rso_ohm - sheet.voc_v) / (
         math.log(peak_diode_a / open_diode_a) + sheet.imp_a / open_diode_a
     )
-    _need_knee(sheet, a_v, "the slope at open circuit")
+    _need_knee(sheet, a_v, "rso_ohm", "the slope at open circuit")
     rs_ohm = sheet.rso_ohm - a_v / open_diode_a
     i0_a = open_diode_a * math.exp(-sheet.voc_v / a_v)
     iph_a = sheet.isc_a * (1 + rs_ohm / rsh_ohm) + i0_a * math.expm1(min(sheet.isc_a * rs_ohm / a_v, SHARPEST_KNEE))
     return Circuit(iph_a, i0_a, rs_ohm, rsh_ohm, a_v)
 
 
-def _need_knee(sheet: Datasheet, a_v: float, inputs: str) -> None:
+def _need_knee(sheet: Datasheet, a_v: float, field: str, inputs: str) -> None:
     if a_v < sheet.voc_v / SHARPEST_KNEE:
-        raise NoFit(f"The method gives a = {a_v:.3g} V, which no diode has. It is very sensitive to {inputs}.")
+        raise NoFit(field, f"The method gives a = {a_v:.3g} V, which no diode has. It is very sensitive to {inputs}.")
 
 
 def exact4(sheet: Datasheet) -> Circuit:
     found = member_where(sheet, lambda one: one.shunt_s)
     if found is None:
-        raise NoFit("No curve without a shunt resistance has its maximum at this Vmp and Imp.")
+        raise NoFit("vmp_v", "No curve without a shunt resistance has its maximum at this Vmp and Imp.")
     return replace(found, shunt_s=0).circuit()
 
 
@@ -67,12 +68,15 @@ def _through_fifth_point(sheet: Datasheet, approximate: bool) -> Circuit:
     assert sheet.fifth_point is not None
     voltage_v, current_a = sheet.fifth_point
     if any(math.isclose(voltage_v, known_v, abs_tol=sheet.voc_v / 200) for known_v in (0, sheet.vmp_v, sheet.voc_v)):
-        raise NoFit("The fifth point is too near one of the datasheet's three to add anything. Take another.")
+        raise NoFit(
+            "fifth_point", "The fifth point is too near one of the datasheet's three to add anything. Take another."
+        )
     found = member_where(sheet, lambda one: one.excess_a(voltage_v, current_a), approximate)
     if found is None:
         raise NoFit(
+            "fifth_point",
             f"No diode curve passes through both the datasheet's points and ({voltage_v:.4g} V, {current_a:.4g} A). "
-            "Check the fifth point, or leave it out."
+            "Check the fifth point, or leave it out.",
         )
     return found.circuit()
 
@@ -95,7 +99,9 @@ def thermal(sheet: Datasheet) -> Circuit:
     if found and margin(found) < 0:
         found = member_where(sheet, margin)
     if found is None:
-        raise NoFit("Vmp and Imp are closer to Voc and Isc than a diode allows. Check all four on the datasheet.")
+        raise NoFit(
+            "vmp_v", "Vmp and Imp are closer to Voc and Isc than a diode allows. Check all four on the datasheet."
+        )
     return found.circuit()
 
 

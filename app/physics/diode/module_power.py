@@ -46,7 +46,9 @@ def datasheet_of(module: Module) -> Datasheet:
     vmp_v = vmp_v or (module.power_w / imp_a if imp_a else TYPICAL_VMP_V)
     imp_a = imp_a or module.power_w / vmp_v
     if module.vmp_v and module.imp_a and abs(vmp_v * imp_a / module.power_w - 1) > MAX_POWER_MISMATCH:
-        raise NoFit(f"Vmp × Imp is {vmp_v * imp_a:.0f} W, but the panel's power is given as {module.power_w:g} W.")
+        raise NoFit(
+            "power_w", f"Vmp × Imp is {vmp_v * imp_a:.0f} W, but the panel's power is given as {module.power_w:g} W."
+        )
     return estimates.datasheet(
         module.voc_v or vmp_v / TYPICAL_VMP_SHARE,
         module.isc_a or imp_a / TYPICAL_IMP_SHARE,

@@ -27,6 +27,11 @@ class Curve:
     def voltage_at(self, current_a: Array) -> Array:
         return np.interp(current_a, self.current_a, self.voltage_v)
 
+    def generating(self, count: int) -> tuple[Array, Array]:
+        """Even steps of voltage from short circuit to open circuit, and their currents."""
+        voltage_v = np.linspace(0, max(np.interp(0, self.current_a, self.voltage_v), 0), count)
+        return voltage_v, np.maximum(self.current_at(voltage_v), 0)
+
 
 def bypass_groups(cells: int, diodes: int) -> list[NDArray[np.int_]]:
     """The positions along a string that each diode spans."""

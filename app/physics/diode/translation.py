@@ -71,8 +71,9 @@ def _ideality_drift_per_k(fitted: Circuit, sheet: Datasheet) -> float:
         return brentq(excess_w, -MAX_IDEALITY_DRIFT_PER_K, MAX_IDEALITY_DRIFT_PER_K, xtol=1e-7)
     except ValueError:
         raise NoFit(
+            "temp_coefficient_percent",
             "The temperature coefficients of power, voltage and current contradict each other. "
-            "That of power is usually about a third larger than that of voltage."
+            "That of power is usually about a third larger than that of voltage.",
         ) from None
 
 
@@ -97,7 +98,7 @@ def _with_constant_rsc(
     rsc_ohm = fitted.rs_ohm + fitted.rsh_ohm
     open_diode_a, gain = isc_a - voc_v / rsc_ohm, 1 / (1 - rs_ohm / rsc_ohm)  # gain is Rsc/Rsh
     if np.any((voc_v <= 0) | (open_diode_a <= 0) | (gain <= 0)):
-        raise NoFit("This translation gives no curve in such light. Take the calculator's.")
+        raise NoFit("translation", "This translation gives no curve in such light. Take the calculator's.")
     i0_a = gain * open_diode_a * np.exp(-voc_v / a_v)
     return Circuit(gain * isc_a - i0_a, i0_a, rs_ohm, rsc_ohm - rs_ohm, a_v)
 

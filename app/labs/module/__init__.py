@@ -1,0 +1,1 @@
+"""The module lab: fits of a datasheet, their curves, shade, and their error on measured points."""
