@@ -130,7 +130,7 @@ def _result(checked: Preview, saved: importing.Saved, name: str | None) -> dict[
         "columns": report.columns,
         "step_minutes": timing.step_minutes,
         "utc_offset_hours": timing.utc_offset_hours,
-        "daylight_saving": bool(timing.daylight_saving),
+        "daylight_saving": timing.daylight_saving,
         "stamp": timing.stamp,
         "stamp_decided_by": timing.decided_by,
         "time_convention": timing.description,

@@ -23,7 +23,8 @@ class Preview:
 
     @property
     def refusal(self) -> Finding | None:
-        return next((check for check in self.checks if check.verdict == "refused"), None)
+        """The last one, since a wrong place, which light at night gives away, makes the units look wrong too."""
+        return next((check for check in reversed(self.checks) if check.verdict == "refused"), None)
 
     @property
     def air_temp_c(self) -> float | None:

@@ -87,4 +87,4 @@ class Draft:
             choices=choices,
             warnings=record.warnings,
         )
-        return cls(report, Measurements(record.resolution, start, record.typical, series))
+        return cls(report, Measurements(record.resolution, start, bool(record.typical), series))

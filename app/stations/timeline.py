@@ -13,6 +13,7 @@ from app.models.stations import TYPICAL_YEAR
 from app.physics.calendar import DAYS_IN_MONTH, HOURS, REFERENCE_YEAR, Array
 from app.physics.sun import Site
 from app.stations.measurements import AIR, DHI, DNI, GHI, WIND, Measurements, Step
+from app.weather.resampling import delayed
 from app.weather.synthetic import above_air_w_m2, cloudless_w_m2
 from app.weather.year import align_to_standard_time
 
@@ -112,14 +113,6 @@ def run_lengths(mask: Mask) -> Index:
     lengths = np.zeros(len(mask), dtype=np.intp)
     lengths[mask] = np.repeat(ends - starts, ends - starts)
     return lengths
-
-
-def delayed(values: Array, hours: float) -> Array:
-    """Hourly means moved later by a fraction of an hour, around the ends. The total is kept."""
-    if not hours:
-        return values
-    neighbours = np.roll(values, 1 if hours > 0 else -1)
-    return values + abs(hours) * np.nan_to_num(neighbours - values)
 
 
 def lay_out(measurements: Measurements, grid: Grid) -> dict[int, MeasuredYear]:

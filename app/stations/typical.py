@@ -70,7 +70,7 @@ class Climate:
             return None
         has = f"Radiation is known for {known.sum()} of the year's 365 days"
         if 0 < len(thin) <= 4:
-            return f"{has}, with too few in {', '.join(calendar.month_name[month + 1] for month in thin)}."
+            return f"{has}, with too few in {', '.join(calendar.month_name[month + 1] for month in thin.tolist())}."
         return f"{has}; {math.ceil(NEEDED_SHARE_OF_YEAR * 365)} are needed, spread over all months."
 
     def spread(self) -> Spread:
@@ -91,7 +91,7 @@ class Climate:
     def typical_year(self) -> dict[str, Array]:
         """Real days, picked so that each month has the long-term mean of radiation and temperature."""
         days = np.arange(365)
-        picks = np.concatenate([self._pick_month(month == MONTH_OF_DAY) for month in range(12)])
+        picks = np.concatenate([self._pick_month(np.equal(MONTH_OF_DAY, month)) for month in range(12)])
         picked_wh = np.bincount(MONTH_OF_DAY, self._days_wh[picks, days])
         scale = (np.bincount(MONTH_OF_DAY, self._mean_wh) / np.maximum(picked_wh, 1e-9))[MONTH_OF_DAY, None]
         series = {name: self._hours(name)[picks, days] * scale for name in (GHI, DNI, DHI)}

@@ -4,7 +4,6 @@ Folium's own page needs inline scripts and a CDN, and our pages allow neither. S
 served as a module that the page puts on the product's base map.
 """
 
-import json
 from collections.abc import Iterable
 
 import folium
@@ -17,15 +16,14 @@ NOT_IN_USE = "#7d4e00"
 
 
 def coverage_module(stations: Iterable[Station], radius_km: float) -> str:
-    """JavaScript whose default export is a Leaflet feature group."""
+    """JavaScript whose default export is a Leaflet feature group. A marker's tag is its station's page."""
     figure = folium.Figure()
     group = folium.FeatureGroup(show=False).add_to(figure)
     for station in stations:
         place, in_use = (station.latitude, station.longitude), station.usable and not station.hidden
         if in_use:
-            reach = {"color": IN_USE, "weight": 1, "fill": True, "fill_opacity": 0.15}
-            folium.Circle(place, radius=radius_km * 1000, **reach).add_to(group)
-        marker = folium.CircleMarker(
+            folium.Circle(place, radius_km * 1000, color=IN_USE, weight=1, fill=True, fill_opacity=0.15).add_to(group)
+        folium.CircleMarker(
             place,
             radius=6,
             tooltip=_inert(station.name),
@@ -33,10 +31,8 @@ def coverage_module(stations: Iterable[Station], radius_km: float) -> str:
             weight=2,
             fill_color=IN_USE if in_use else "#fff",
             fill_opacity=1,
-        )
-        address = json.dumps(url_for("stations.show", station_id=station.id))
-        marker.on(click=folium.JsCode(f"() => location.assign({address})"))
-        marker.add_to(group)
+            tags=[url_for("stations.show", station_id=station.id)],
+        ).add_to(group)
     figure.render()
     return f"{figure.script.render()}\nexport default {group.get_name()};\n"
 

@@ -12,6 +12,7 @@ export async function showCoverage(card) {
   // A circle has bounds only once it is on a map.
   const places = stations.getLayers().map((layer) => layer.getLatLng());
   if (places.length) map.fitBounds(places, { padding: [30, 30], maxZoom: 8, animate: false });
+  stations.on("click", ({ propagatedFrom: { options } }) => options.tags && location.assign(options.tags[0]));
   stations.addTo(map);
 }
 
