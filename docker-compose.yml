@@ -2,8 +2,6 @@
 # docker compose up --detach
 #
 # Any OLMO_* setting can go in .env too. docs/deployment.md has the rest.
-name: olmo-pv
-
 services:
   web:
     build: .
@@ -11,9 +9,7 @@ services:
     stop_grace_period: 65s
     ports:
       - "127.0.0.1:${PORT:-8000}:8000"
-    env_file:
-      - path: .env
-        required: false
+    env_file: .env
     environment:
       OLMO_DATABASE_URL: "mysql+pymysql://olmo:${MYSQL_PASSWORD:?put a password of letters and digits in .env}@mysql/olmo"
       OLMO_REDIS_URL: redis://redis:6379/0

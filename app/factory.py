@@ -1,3 +1,5 @@
+from typing import Any
+
 from flask import Flask
 from werkzeug.routing import IntegerConverter, Map
 
@@ -25,10 +27,16 @@ class RowIdConverter(IntegerConverter):
         super().__init__(url_map, min=min, max=max)
 
 
+class Application(Flask):
+    def log_exception(self, exc_info: Any) -> None:
+        """Flask's own message quotes the path, which may hold a token. The request's log line follows."""
+        self.logger.error("A request failed", exc_info=exc_info)
+
+
 def create_app(settings: Settings | None = None) -> Flask:
     settings = settings or Settings.from_environment()
     settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-    app = Flask("olmo_pv", static_folder=None, template_folder=paths.TEMPLATES)
+    app = Application("olmo_pv", static_folder=None, template_folder=paths.TEMPLATES)
     app.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=2_000_000)  # see `takes_upload` for more
     app.jinja_env.globals["settings"] = settings
     app.url_map.converters["int"] = RowIdConverter

@@ -1,16 +1,19 @@
-"""People who sign in. Import the functions; `admin` and `installer` are fixtures."""
+"""People who sign in. Import the functions; the fixtures need no import."""
 
 import re
 
 import pytest
+from click.testing import CliRunner
 from werkzeug.security import generate_password_hash
 
 from app.accounts.logins import find_user
+from app.cli import main
 from app.extensions import db
 from app.models.accounts import User
 
 PASSWORD = "correct horse battery"
-QUICK_HASH = generate_password_hash(PASSWORD, "pbkdf2:sha256:1")  # a real hash would cost each test half a second
+QUICK_METHOD = "pbkdf2:sha256:1"  # real hashes would cost each test half a second
+QUICK_HASH = generate_password_hash(PASSWORD, QUICK_METHOD)
 
 
 def add_user(app, email, role, name=""):
@@ -37,6 +40,14 @@ def signed_in(app, email, role):
     return client
 
 
+def try_password(client, email, password, path="/login", address="127.0.0.1"):
+    return client.post(path, data={"email": email, "password": password}, environ_base={"REMOTE_ADDR": address})
+
+
+def is_signed_in(client):
+    return client.get("/password").status_code == 200
+
+
 def sign_in_page(page, app, url, email, role, then="/"):
     """Signs in through the form, in Chromium, on `app` served at `url`, and goes on to the path `then`."""
     add_user(app, email, role)
@@ -55,3 +66,20 @@ def admin(app):
 @pytest.fixture
 def installer(app):
     return signed_in(app, "installer@example.org", "installer")
+
+
+@pytest.fixture
+def quick_hashes(monkeypatch):
+    monkeypatch.setattr("app.accounts.credentials.HASH_METHOD", QUICK_METHOD)
+
+
+@pytest.fixture
+def olmo_pv():
+    """The operator: `olmo_pv(app, "users list")` runs the command on that app's database."""
+
+    def run(app, arguments, typed="", **variables):
+        settings = app.config["SETTINGS"]
+        environment = {"OLMO_DATA_DIR": str(settings.data_dir), "OLMO_DATABASE_URL": settings.database_url}
+        return CliRunner().invoke(main, arguments, typed, environment | variables, catch_exceptions=False)
+
+    return run

@@ -1,10 +1,11 @@
 from datetime import UTC, datetime
 
 from sqlalchemy import LargeBinary, MetaData
+from sqlalchemy.dialects.mysql import MEDIUMBLOB
 from sqlalchemy.orm import DeclarativeBase
 
-# MySQL's plain BLOB stops at 64 kB; a length makes it pick a MEDIUMBLOB.
-MediumBlob = LargeBinary(2**24 - 1)
+# MySQL's plain BLOB stops at 64 kB. In a migration this is sa.LargeBinary(2**24 - 1).
+MediumBlob = LargeBinary(2**24 - 1).with_variant(MEDIUMBLOB(), "mysql")
 
 
 class Base(DeclarativeBase):

@@ -12,7 +12,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from app.errors import InputError
 from app.extensions import db
-from app.schema import plain_faults
+from app.schema import Fault, plain_faults
 from app.web.api.endpoint import json_response
 
 DATABASE_ERRORS = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
@@ -34,7 +34,7 @@ def init_errors(app: Flask) -> None:
         app.register_error_handler(error_type, _database_down)
 
 
-def _answer(status: int, faults: list[dict[str, str]]) -> Response:
+def _answer(status: int, faults: list[Fault]) -> Response:
     wanted = request.accept_mimetypes.best_match(["text/html", "application/json"])
     if request.path.startswith(("/api/", "/healthz", "/metrics")) or wanted == "application/json":
         return json_response({"errors": faults}, status)

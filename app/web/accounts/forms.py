@@ -2,14 +2,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from flask_wtf import FlaskForm
-from wtforms import PasswordField, SelectField, StringField
+from wtforms import PasswordField, SelectChoice, SelectField, StringField
 from wtforms.validators import EqualTo, InputRequired, Length
 
 from app.accounts.credentials import MIN_PASSWORD_CHARACTERS
 from app.errors import InputError
 
 NEEDED = InputRequired("This is needed.")
-ROLES = [("installer", "Installer"), ("admin", "Admin")]
+ROLES = [SelectChoice("installer", "Installer"), SelectChoice("admin", "Admin")]
 
 
 class LoginForm(FlaskForm):
