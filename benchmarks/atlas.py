@@ -52,6 +52,7 @@ def section() -> str:
     run = subprocess.run([sys.executable, "-m", __name__], check=True, stdout=subprocess.PIPE)
     first_mb, early_mb, last_mb = json.loads(run.stdout.splitlines()[-1])
     ratio = seconds["ours"] / seconds["peer"]
+    speed, memory = ("met" if holds else "**missed**" for holds in (ratio < 1, last_mb < MEMORY_TARGET_MB))
     return f"""## A new point, from the atlas
 
 Each request is for a random point on land that was never asked for, through the whole application. It makes the
@@ -61,10 +62,10 @@ hourly year and the estimate. PVWatts gets its weather ready in memory. Memory i
 |---|---:|---:|---|
 | First estimate for a point | {seconds["ours"] * 1000:.1f} ms | | |
 | One PVWatts run | {seconds["peer"] * 1000:.1f} ms | | |
-| Their ratio | {ratio:.2f} | under 1 | {"met" if ratio < 1 else "**missed**"} |
+| Their ratio | {ratio:.2f} | under 1 | {speed} |
 | Memory after one point | {first_mb:.0f} MB | | |
 | Memory after {EARLY_POINTS:,} points | {early_mb:.0f} MB | | |
-| Memory after {POINTS:,} points | {last_mb:.0f} MB | under {MEMORY_TARGET_MB} MB | {"met" if last_mb < MEMORY_TARGET_MB else "**missed**"} |
+| Memory after {POINTS:,} points | {last_mb:.0f} MB | under {MEMORY_TARGET_MB} MB | {memory} |
 """
 
 

@@ -17,8 +17,8 @@ from app.weather.atlas_grid import WorldMap
 from app.weather.autoregression import Season, autocorrelation, fit, yule_walker
 from app.weather.year import WeatherYear
 from scripts.accuracy.planes import plane_kwh_m2, remade
-from scripts.accuracy.reference import fitting_years
 from scripts.accuracy.recipe import MERRA_SEASONS_ALONE, gldas_alone_kwh_m2
+from scripts.accuracy.reference import fitting_years
 from scripts.build_atlas.maps import merra_excess, season_clues
 
 # Longer lags only pick up the trace that taking the season out of a single year leaves.

@@ -5,7 +5,16 @@ import numpy as np
 from app.weather.atlas import UNCERTAINTY_PERCENT, atlas_months
 from app.weather.atlas_grid import COVERED
 from scripts.accuracy.sites import FITTED, REFERENCE, KnownSite, known_sites, unfitted
-from scripts.accuracy.tables import error_percent, median_size, nine_in_ten, rmse_percent, signed, table, verdict
+from scripts.accuracy.tables import (
+    SUMMARY_HEADER,
+    error_percent,
+    median_size,
+    rmse_percent,
+    signed,
+    summarised,
+    table,
+    verdict,
+)
 
 MEDIAN_TARGET_PERCENT = 5
 
@@ -34,14 +43,7 @@ def _site_row(site: KnownSite) -> list[str]:
 def section() -> str:
     errors = {group: [year_error_percent(site) for site in sites] for group, sites in known_sites().items()}
     errors["All that nothing was fitted to"] = independent = independent_errors_percent()
-    summary = table(
-        ["Sites", "Count", "Bias %", "Median size %", "Nine in ten within %", "Worst %"],
-        (
-            [group, len(sizes), signed(np.mean(sizes))]
-            + [f"{size:.1f}" for size in (median_size(sizes), nine_in_ten(sizes), np.abs(sizes).max())]
-            for group, sizes in errors.items()
-        ),
-    )
+    summary = table(["Sites", *SUMMARY_HEADER], ([group, *summarised(sizes)] for group, sizes in errors.items()))
     details = table(
         ["Site", "Source", "Real kWh/m²", "Atlas kWh/m²", "Year %", "Months, RMSE %", "Air by month, RMSE K"],
         (
@@ -52,20 +54,22 @@ def section() -> str:
         text_columns=2,
     )
     stated_percent = UNCERTAINTY_PERCENT[COVERED]
+    within = np.sum(np.abs(independent) <= stated_percent)
     return f"""## The atlas's radiation
 
 Yearly GHI from the atlas, with stations out of reach. At the median reference year it is off by
 {verdict(median_size(errors[REFERENCE]), MEDIAN_TARGET_PERCENT)}. An answer from the atlas states an uncertainty of
-±{stated_percent:g} %, which holds at {np.sum(np.abs(independent) <= stated_percent)} of the {len(independent)} sites that nothing was fitted to.
+±{stated_percent:g} %, which holds at {within} of the {len(independent)} sites that nothing was fitted to.
 
 {summary}
 
 The constants of the atlas and of the made year were fitted to these sites alone:
-{", ".join(site.name for site in known_sites()[FITTED])}. Miami is a reference year too. The other sites were
-looked at while choosing between a few methods, so expect slightly larger errors elsewhere.
+{", ".join(site.name for site in known_sites()[FITTED])}.
+Miami is a reference year too. The other sites, and the peers' answers, were looked at while choosing between
+methods, so expect somewhat larger errors elsewhere.
 
 The references have errors of their own: the files for Brisbane and Queensland lie 40 km apart and differ by 13 %.
-The atlas tends to read low against satellites and recent years, and high against typical years from before 2006.
+The atlas tends to read low against satellites and recent years, and high against NREL's older typical years.
 
 {details}
 """

@@ -82,9 +82,11 @@ def section() -> str:
     )
     return f"""## Olmo and Perez on measured planes
 
-From GHI alone, Perez has the smaller hourly error on {np.sum(perez_rmse < olmo_rmse)} of {len(planes)} planes. Olmo's bias runs from
-{signed(olmo_bias.min())} % to {signed(olmo_bias.max())} %, and Perez's from {signed(perez_bias.min())} % to {signed(perez_bias.max())} %. Each cell is the bias / the hourly RMSE, in % of the
-measured mean, with the sun over {90 - HIGHEST_ZENITH}° high. Only Albuquerque covers a whole year.
+From GHI alone, Perez has the smaller hourly error on {np.sum(perez_rmse < olmo_rmse)} of {len(planes)} planes.
+Olmo's bias runs from {signed(olmo_bias.min())} % to {signed(olmo_bias.max())} %,
+and Perez's from {signed(perez_bias.min())} % to {signed(perez_bias.max())} %.
+Each cell is the bias / the hourly RMSE, in % of the measured mean, with the sun over {90 - HIGHEST_ZENITH}° high.
+Only Albuquerque covers a whole year.
 
 {details}
 

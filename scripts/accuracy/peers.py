@@ -6,23 +6,55 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from app.estimate.pipeline import estimate
+from app.estimate.request import EstimateRequest, Face
+from app.schema import Location
 from app.weather.atlas import atlas_year
+from app.web.compat.pvgis_design import SystemQuery
+from app.web.compat.pvwatts_design import PvwattsQuery
 from scripts.accuracy.energy import kilowatt_on
 from scripts.accuracy.reference import SHARED
-from scripts.accuracy.tables import error_percent, median_size, nine_in_ten, rmse_percent, signed, table, verdict
+from scripts.accuracy.tables import (
+    SUMMARY_HEADER,
+    error_percent,
+    median_size,
+    nine_in_ten,
+    rmse_percent,
+    signed,
+    summarised,
+    table,
+    verdict,
+)
 
 MEDIAN_TARGET_PERCENT = 6
 NINE_IN_TEN_TARGET_PERCENT = 12
-PVWATTS_INVERTER_PERCENT = 4
+SETUPS = {"alike": "Like for like", "perez": "Defaults, Perez", "olmo": "Defaults, Olmo"}
 MONTH_COLUMNS = [f"m{month:02}" for month in range(1, 13)]
 
 
-def compare(record: Any) -> dict[str, Any]:
-    inverter_percent = PVWATTS_INVERTER_PERCENT if record.peer == "PVWatts" else 0  # PVGIS's loss holds it
-    losses = {"system_percent": record.loss_percent, "inverter_percent": inverter_percent}
-    answer = kilowatt_on(
-        atlas_year(record.latitude, record.longitude), record.tilt, record.azimuth, "perez", losses=losses
+def alike(record: Any) -> EstimateRequest:
+    """What our endpoint that mimics this peer computes for the record, for 1 kWp."""
+    if record.peer == "PVGIS":
+        mounting = "free" if record.mounting == "free-standing" else "building"
+        query = SystemQuery(lat=record.latitude, lon=record.longitude, loss=record.loss_percent, mountingplace=mounting)
+        return query.design(Face(tilt=record.tilt, azimuth=record.azimuth))
+    parameters = {
+        "system_capacity": 1,
+        "module_type": int("premium" in record.version),
+        "array_type": int(record.mounting == "roof mount"),
+        "tilt": record.tilt,
+        "azimuth": record.azimuth,
+        "losses": record.loss_percent,
+    }
+    return PvwattsQuery.model_validate(parameters).design(
+        Location(latitude=record.latitude, longitude=record.longitude)
     )
+
+
+def compare(record: Any) -> dict[str, Any]:
+    weather, request = atlas_year(record.latitude, record.longitude), alike(record)
+    answer = estimate(request, weather)
+    plain = kilowatt_on(weather, record.tilt, record.azimuth, "perez", losses=request.losses)
     kwh_per_kwp = record.annual_kwh / record.kwp
     months = np.array([month["energy_kwh"] for month in answer["months"]])
     their_months = np.array([getattr(record, column) for column in MONTH_COLUMNS]) / record.kwp
@@ -32,8 +64,9 @@ def compare(record: Any) -> dict[str, Any]:
         "plane": f"{record.tilt:g} / {record.azimuth:g}",
         "kwh_per_kwp": kwh_per_kwp,
         "light": error_percent(answer["year"]["poa_kwh_m2"], record.annual_poa_kwh_m2),
-        "perez": error_percent(answer["year"]["energy_kwh"], kwh_per_kwp),
-        "olmo": error_percent(answer["cross_check"]["energy_kwh"], kwh_per_kwp),
+        "alike": error_percent(answer["year"]["energy_kwh"], kwh_per_kwp),
+        "perez": error_percent(plain["year"]["energy_kwh"], kwh_per_kwp),
+        "olmo": error_percent(plain["cross_check"]["energy_kwh"], kwh_per_kwp),
         "months": rmse_percent(months, their_months),
     }
 
@@ -53,30 +86,16 @@ def section() -> str:
     groups = {"PVGIS": sites[sites.peer == "PVGIS"], "PVWatts": sites[sites.peer == "PVWatts"], "Both": sites}
     groups["Both, every plane"] = planes
     summary = table(
-        ["Against", "Model", "Cases", "Bias %", "Median size %", "Nine in ten within %", "Worst %"],
-        (
-            [name, model.title(), len(errors), signed(errors.mean())]
-            + [f"{size:.1f}" for size in (median_size(errors), nine_in_ten(errors), errors.abs().max())]
-            for model in ("perez", "olmo")
-            for name, group in groups.items()
-            for errors in [group[model]]
-        ),
+        ["Our set-up", "Against", *SUMMARY_HEADER],
+        ([label, name, *summarised(group[setup])] for setup, label in SETUPS.items() for name, group in groups.items()),
         text_columns=2,
     )
+    errors_header = [f"{label} %" for label in ("Light", *SETUPS.values(), "Months")]
     details = table(
-        [
-            "Peer",
-            "Place",
-            "Tilt / azimuth",
-            "Their kWh/kWp",
-            "Light %",
-            "Energy, Perez %",
-            "Energy, Olmo %",
-            "Months %",
-        ],
+        ["Peer", "Place", "Tilt / azimuth", "Their kWh/kWp", *errors_header],
         (
             [row.peer, row.place, row.plane, f"{row.kwh_per_kwp:.0f}"]
-            + ["–" if np.isnan(error) else signed(error) for error in (row.light, row.perez, row.olmo)]
+            + ["–" if np.isnan(error) else signed(error) for error in (row.light, row.alike, row.perez, row.olmo)]
             + ["–" if np.isnan(row.months) else f"{row.months:.0f}"]
             for row in planes.itertuples()
         ),
@@ -84,15 +103,16 @@ def section() -> str:
     )
     return f"""## Yearly energy against PVGIS and PVWatts
 
-The peers' recorded answers, against ours from the atlas alone. The plane, the system loss and the inverter loss are
-theirs; the module, its cooling and the albedo are our defaults. Under Perez the median site differs by
-{verdict(median_size(sites.perez), MEDIAN_TARGET_PERCENT)}, and nine sites in ten by at most
-{verdict(nine_in_ten(sites.perez), NINE_IN_TEN_TARGET_PERCENT)}.
+The peers' recorded answers, against ours from the atlas alone. Like for like means Perez with the peer's own module,
+mounting and inverter. The median site then differs by {verdict(median_size(sites.alike), MEDIAN_TARGET_PERCENT)},
+and nine sites in ten by at most {verdict(nine_in_ten(sites.alike), NINE_IN_TEN_TARGET_PERCENT)}.
+The other two set-ups take only the plane and the losses from the peer. Olmo looks closest only because its high bias
+offsets the atlas's low one.
 
 {summary}
 
 "Light" is the yearly radiation on the plane under Perez. "Months" is the RMSE of the twelve monthly energies.
-The peers are models too: their answers for Golden differ by more than a tenth.
+The peers are models too: their radiation for Golden differs by about a tenth.
 
 {details}
 """

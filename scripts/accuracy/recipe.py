@@ -59,6 +59,7 @@ def section() -> str:
         ([group, len(sites), *_comparison(sites, merra_seasons)] for group, sites in groups.items()),
     )
     islands = hidden_island_errors_percent()
+    combined = np.hypot(nine_in_ten(islands), nine_in_ten(independent_errors_percent()))
     return f"""## The atlas against its plain sources
 
 RMSE in %, at sites that nothing was fitted to. "Seasons" compares the twelve months once the year's total is matched.
@@ -66,8 +67,8 @@ RMSE in %, at sites that nothing was fitted to. "Seasons" compares the twelve mo
 {gains}
 
 Islands that GLDAS lacks are inferred from cloud and rain maps. With the small islands that it does have hidden and
-inferred in that way, {len(islands)} remote cells differ by {median_size(islands):.1f} % at the median and nine in ten by at most
-{nine_in_ten(islands):.1f} %. Added in quadrature to the atlas's own error that makes
-{np.hypot(nine_in_ten(islands), nine_in_ten(independent_errors_percent())):.1f} %; such answers state ±{UNCERTAINTY_PERCENT[INFERRED]:g} %. No measurement on a remote island or in
-Antarctica was at hand to check this.
+inferred in that way, {len(islands)} remote cells differ by {median_size(islands):.1f} % at the median and nine in ten
+by at most {nine_in_ten(islands):.1f} %. Added in quadrature to the atlas's own error that makes {combined:.1f} %;
+such answers state ±{UNCERTAINTY_PERCENT[INFERRED]:g} %. No measurement on a remote island or in Antarctica was at
+hand to check this.
 """

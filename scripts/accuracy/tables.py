@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from app.physics.calendar import Array
 
+SUMMARY_HEADER = ("Count", "Bias %", "Median size %", "Nine in ten within %", "Worst %")
+
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int = 1) -> str:
     rule = ["---" if column < text_columns else "---:" for column in range(len(header))]
@@ -33,6 +35,13 @@ def median_size(errors: ArrayLike) -> float:
 def nine_in_ten(errors: ArrayLike) -> float:
     """The least size that nine errors in ten, or more, do not exceed."""
     return float(np.percentile(np.abs(errors), 90, method="inverted_cdf"))
+
+
+def summarised(errors: ArrayLike) -> list[str]:
+    """The cells under SUMMARY_HEADER."""
+    values = np.asarray(errors)
+    sizes = median_size(values), nine_in_ten(values), np.abs(values).max()
+    return [str(len(values)), signed(values.mean()), *(f"{size:.1f}" for size in sizes)]
 
 
 def verdict(measured_percent: float, target_percent: float) -> str:
