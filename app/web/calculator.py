@@ -3,21 +3,26 @@
 from functools import cache
 from typing import Any
 
-from flask import Blueprint, current_app, render_template
+from flask import Blueprint, render_template
 from flask_login import current_user
 
 from app.estimate.request import MAX_FACES, Horizon, OffGridRequest
 from app.money.request import Loan, PricePeriod
+from app.paths import STATIC
 from app.quotes.companies import default_model
 from app.schema import Location
 from app.web.access import public
+from app.web.api import horizon
 
 blueprint = Blueprint("calculator", __name__)
+blueprint.register_blueprint(horizon.blueprint)
 
 
-@blueprint.app_template_global()
-def has_endpoint(name: str) -> bool:
-    return name in current_app.view_functions
+@cache
+def _modules() -> list[str]:
+    """Named up front, so that a browser need not find them one round trip after another."""
+    paths = (path for folder in ("calculator", "lib", "map") for path in (STATIC / "js" / folder).rglob("*.js"))
+    return ["vendor/chart.js/chart.umd.min.js", *sorted(path.relative_to(STATIC).as_posix() for path in paths)]
 
 
 @cache
@@ -40,6 +45,7 @@ def index() -> str:
         "calculator/index.html",
         defaults=_defaults(),
         start=start,
+        modules=_modules(),
         most_faces=MAX_FACES,
         may_quote=current_user.is_authenticated,
     )

@@ -99,26 +99,21 @@ function updateLinkSoon() {
 
 function openLink() {
   let link = null;
-  let notice = "";
   try {
     link = readLink(location.hash, defaults);
+    byId("link-notice").hidden = true;
   } catch {
-    notice = "This link is damaged or cut short, so the calculator starts afresh.";
+    byId("link-notice").hidden = false;
+    reveal(byId("link-notice"));
   }
-  const { meter, ...pageState } = link?.extras ?? {};
-  if (meter) {
-    notice = "This design used a meter file, which a link never holds. The results use the monthly figure until the file is loaded again in step 4.";
-  }
-  byId("link-notice").textContent = notice;
   ask.cancel();
   [asked, verdict] = [null, { errors: [], warnings: [] }];
   root.classList.remove("has-answer");
   byId("glance").hidden = true;
   const start = link?.design ?? JSON.parse(root.dataset.start);
   design.replace({ ...start, faces: start.faces?.length ? start.faces : [{}] });
-  extras.replace(pageState);
+  extras.replace(link?.extras ?? {});
   clearTimeout(linkTimer);
-  if (notice) byId("link-notice").scrollIntoView({ block: "center", behavior: "instant" });
 }
 
 design.subscribe(() => {

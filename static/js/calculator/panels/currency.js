@@ -17,6 +17,7 @@ export function createCurrency(design) {
   const select = byId("f-currency");
   const hint = byId("currency-hint");
   const hasTypedMoney = () => [...form.querySelectorAll("[data-money]")].some((input) => design.given(input.name));
+  const newPeriod = form.querySelector("[data-add='tariff.periods']").dataset;
   let shown = null;
 
   listCurrencies(select, design).catch((error) => (hint.textContent = `The other currencies could not be listed. ${error.message}`));
@@ -33,6 +34,7 @@ export function createCurrency(design) {
       const used = valueAt(answer, input.dataset.auto);
       if (used !== undefined && valueAt(request, input.name) == null) input.placeholder = Number(used.toPrecision(6));
     }
+    newPeriod.item = JSON.stringify({ ...JSON.parse(newPeriod.item), price_per_kwh: answer.assumptions.price_per_kwh });
     // Else a price typed in euros would turn into kronor when the marker crosses the border.
     const isCurrent = request.location === design.given("location");
     if (isCurrent && design.given("currency") === "local" && hasTypedMoney()) design.change({ currency });

@@ -19,7 +19,7 @@ function describe(name, reading) {
   return [el("strong", {}, `${found}, which makes ${withUnit(reading.year_kwh, "kWh")} a year.`), el("ul", {}, remarks.map((text) => el("li", {}, text)))];
 }
 
-export function createMeter(design) {
+export function createMeter(design, extras) {
   const [status, question] = [byId("meter-status"), byId("meter-question")];
   /** {file, choices}: kept to answer the reader's questions, and to read the file again for another time zone. */
   let upload = null;
@@ -81,6 +81,11 @@ export function createMeter(design) {
     send.cancel();
     say("");
   });
+
+  // A link's note that a meter file is missing holds until the use is given anew.
+  for (const use of ["meter", "months_kwh", "monthly_kwh"]) {
+    design.watch(`household.${use}`, () => extras.given("meter") && extras.change({ meter: null }));
+  }
 
   return ({ weather }) => {
     if (upload && weather.utc_offset_hours !== offsetHours) read(upload);

@@ -43,6 +43,11 @@ function bindModuleLab(design, extras) {
   });
 }
 
+function nameFaceCounts() {
+  const labels = document.querySelectorAll(".face-counts label");
+  if (labels.length > 1) labels.forEach((label, index) => (label.textContent = `Panels on face ${index + 1}`));
+}
+
 function showSizing({ sizing, economics, period }) {
   const { currency } = economics;
   showFigures(byId("sizing-figures"), [
@@ -79,11 +84,12 @@ function offerFullCover(design, { sizing, faces }) {
 export function createPanelsStep(page) {
   const { design, extras } = page;
   const showCurrency = createCurrency(design);
-  const followTimeZone = createMeter(design);
+  const followTimeZone = createMeter(design, extras);
   bindUse(page);
   bindCatalogue(design, extras);
   bindModuleLab(design, extras);
   bindClassicPreset(design);
+  design.watch("faces", nameFaceCounts);
   return {
     show(answer, request) {
       showSizing(answer);

@@ -6,7 +6,7 @@ import { byId, showFigures } from "../../lib/dom.js";
 import { count, money, number, percent } from "../../lib/format.js";
 import { showChart } from "../lazy.js";
 import { withValues } from "../store.js";
-import { paybackText } from "./words.js";
+import { aroundZero, paybackText } from "./common.js";
 
 const batteryName = (kwh) => (kwh ? `${kwh} kWh` : "No battery");
 
@@ -31,6 +31,9 @@ function tradeOffChart({ systems, best, currency }, yours) {
   };
   const marker = (label, system, more) =>
     series(label, [point(system)], COLOURS.ink, { pointRadius: 7, pointHoverRadius: 8, showLine: false, clip: false, ...more });
+  // Oversized batteries lose so much that they would flatten the lines that matter.
+  const telling = [best, yours, ...systems.slice(0, 2).flat()].map(({ npv }) => npv);
+  const floor = Math.min(0, ...telling) - 0.15 * (Math.max(...telling) - Math.min(...telling));
   const callbacks = {
     title: ([{ raw: { system } }]) => `${count(system.modules, "panel")}, ${system.battery_kwh ? `${system.battery_kwh} kWh battery` : "no battery"}`,
     label: ({ raw: { system } }) => `Worth ${money(system.npv, currency)}, ${percent(system.self_sufficiency_percent)} self-sufficient`,
@@ -48,7 +51,7 @@ function tradeOffChart({ systems, best, currency }, yours) {
       interaction: { mode: "nearest", intersect: false },
       scales: {
         x: axis("Panels", { type: "linear", min: 0, ticks: { precision: 0 }, grid: { display: false } }),
-        y: { grid: { color: ({ tick }) => (tick?.value === 0 ? COLOURS.muted : COLOURS.line) } },
+        y: aroundZero({ min: floor, ticks: { includeBounds: false } }),
       },
       plugins: { tooltip: { callbacks }, legend: { labels: { usePointStyle: true, boxHeight: 8 } } },
     },

@@ -2,7 +2,7 @@
 
 import { byId, el, showFigures } from "../../lib/dom.js";
 import { number, percent, signed } from "../../lib/format.js";
-import { MODEL_NAMES, MOUNT_NAMES } from "./words.js";
+import { MODEL_NAMES, MOUNT_NAMES } from "./common.js";
 
 /** A waterfall: each step's bar starts where the last one ended. */
 export function showLosses({ losses: [first, ...steps], year }) {
@@ -45,7 +45,7 @@ export function showCertainty({ uncertainty, cross_check: other, weather }) {
 
 export function showTrackers({ trackers = [] }) {
   const figure = ({ mount, energy_kwh: energy, gain_percent: gain }) => ({
-    label: MOUNT_NAMES[mount] ?? mount,
+    label: MOUNT_NAMES[mount],
     value: number(energy),
     unit: "kWh",
     note: gain ? `a year, ${signed(gain)}\u00a0%` : "a year",
@@ -53,8 +53,11 @@ export function showTrackers({ trackers = [] }) {
   showFigures(byId("tracker-figures"), trackers.map(figure));
 }
 
+/** P_stc is printed with its "stc" lowered. */
+const withSubscripts = (formula) => formula.split(/_(\w+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part));
+
 export function showWorked({ worked = [] }) {
   const item = ({ title, formula, numbers, note }) =>
-    el("li", {}, el("h4", {}, title), el("p", { class: "formula" }, formula), el("p", { class: "numbers" }, numbers), note && el("p", { class: "help" }, note));
+    el("li", {}, el("h4", {}, title), el("p", { class: "formula" }, withSubscripts(formula)), el("p", { class: "numbers" }, numbers), note && el("p", { class: "help" }, note));
   byId("worked-steps").replaceChildren(...worked.map(item));
 }

@@ -4,7 +4,9 @@ import { COLOURS, faded, series } from "../../lib/charts.js";
 import { byId, showFigures, showTable } from "../../lib/dom.js";
 import { MONTHS, MONTH_NAMES, number, withUnit } from "../../lib/format.js";
 import { showChart } from "../lazy.js";
-import { HOURS, hourAxis, hourSpan, tooltips } from "./words.js";
+import { hourSpan, tooltips } from "./common.js";
+
+const HOURS = Array.from({ length: 24 }, (_, hour) => `${hour}:00`);
 
 /** Each is `NAME_kwh` in a month and `NAME_w` in a day. Those with a sign of -1 are not used at that time. */
 const STREAMS = [
@@ -41,7 +43,7 @@ function dayChart(days, season, streams) {
     data: { labels: HOURS, datasets: stacked(streams, (name) => days[season][`${name}_w`].map((watts) => watts / 1000)) },
     options: {
       datasets: { bar: { categoryPercentage: 1 } },
-      scales: { x: { stacked: true, ...hourAxis() }, y: unsigned(limits) },
+      scales: { x: { stacked: true, ticks: { callback: (hour) => (hour % 6 ? null : HOURS[hour]) } }, y: unsigned(limits) },
       plugins: tooltips((kw) => withUnit(Math.abs(kw), "kW", 2), hourSpan),
     },
   };

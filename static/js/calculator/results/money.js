@@ -4,7 +4,7 @@ import { COLOURS, axis, faded, series } from "../../lib/charts.js";
 import { byId, el, showFacts, showFigures, showTable } from "../../lib/dom.js";
 import { money, number, percent, significant } from "../../lib/format.js";
 import { showChart } from "../lazy.js";
-import { roughly, tooltips } from "./words.js";
+import { aroundZero, roughly, tooltips } from "./common.js";
 
 const unitPrice = (price, currency) => money(price, currency, price >= 100 ? 0 : price < 1 && Math.round(price * 1000) % 10 ? 3 : 2);
 
@@ -22,7 +22,7 @@ function cashChart({ cash_flow: years, currency }) {
     options: {
       scales: {
         x: axis("Years after buying", { ticks: { callback: (year) => (years.length > 12 && year % 5 ? null : year) } }),
-        y: { grid: { color: ({ tick }) => (tick?.value === 0 ? COLOURS.muted : COLOURS.line) } },
+        y: aroundZero(),
       },
       plugins: tooltips((amount) => money(amount, currency), (year) => `Year ${year}`),
     },
@@ -75,7 +75,7 @@ export function showMoney(answer, design) {
   const { currency, cash_flow: years, co2_avoided_kg_year: co2 } = economics;
   const last = years.at(-1);
   showFigures(byId("money-figures"), [
-    { label: "Yearly bill", value: money(economics.bill_after, currency), note: `after export income; ${money(economics.bill_before, currency)} today` },
+    { label: "Yearly bill with panels", value: money(economics.bill_after, currency), note: `less export income; ${money(economics.bill_before, currency)} without panels` },
     { label: `${last.cumulative < 0 ? "Loss" : "Gain"} over ${last.year} years`, value: money(Math.abs(last.cumulative), currency), note: "after all costs" },
     { label: "Net present value", value: money(economics.npv, currency), note: economics.npv < 0 ? "earns less than the discount rate" : "in today’s money" },
     { label: "Rate of return", value: number(economics.irr_percent, 1), unit: economics.irr_percent !== null && "%", note: "a year (IRR)" },

@@ -7,7 +7,7 @@ import { MONTHS, count, dayOfYear, number, withUnit } from "../../lib/format.js"
 import { bindControls } from "../form/controls.js";
 import { showMessages } from "../form/messages.js";
 import { showChart } from "../lazy.js";
-import { tooltips } from "./words.js";
+import { tooltips } from "./common.js";
 
 function worstDayChart({ daily_poa_kwh_m2: days, worst_day: worst }) {
   const labels = days.map((_, index) => dayOfYear(index + 1));

@@ -4,7 +4,7 @@ import { resizeCharts } from "../../lib/charts.js";
 import { byId, showFacts } from "../../lib/dom.js";
 import { count, direction, number, percent, withUnit } from "../../lib/format.js";
 import { catchUpAll } from "../lazy.js";
-import { MODEL_NAMES, MOUNT_NAMES } from "./words.js";
+import { MODEL_NAMES, MOUNT_NAMES } from "./common.js";
 
 function designFacts({ weather, faces, sizing, flows, model }, design, extras) {
   const { latitude, longitude } = design.given("location");

@@ -4,7 +4,7 @@ import { COLOURS, axis, faded, series } from "../../lib/charts.js";
 import { byId, showTable } from "../../lib/dom.js";
 import { MONTHS, MONTH_NAMES, number, signed, withUnit } from "../../lib/format.js";
 import { showChart } from "../lazy.js";
-import { HOURS, MODEL_NAMES, hourAxis, hourSpan, periodName, tooltips } from "./words.js";
+import { MODEL_NAMES, hourSpan, periodName, tooltips } from "./common.js";
 
 /** The table's figures, which the CSV file has too. */
 export const FIGURES = [
@@ -31,7 +31,7 @@ const monthChart = ({ months, flows }) => ({
     labels: MONTHS,
     datasets: [
       series("Solar energy", months.map((month) => month.energy_kwh), COLOURS.sun, { order: 1 }),
-      series("Your use", flows.months.map((month) => month.use_kwh), COLOURS.ink, { type: "line", borderWidth: 1.5, borderDash: [4, 3] }),
+      series("Your use", flows.months.map((month) => month.use_kwh), COLOURS.ink, { type: "line", borderWidth: 1.5, pointRadius: 2 }),
     ],
   },
   options: { plugins: tooltips((kwh) => withUnit(kwh, "kWh")) },
@@ -40,20 +40,20 @@ const monthChart = ({ months, flows }) => ({
 function dayChart(day, arrayKwp) {
   // The axes are tied so that output and sunlight would coincide in a system with no losses.
   const mostLight = 200 * Math.ceil(Math.max(...day.clear_sky_w_m2, ...day.poa_w_m2, 1) / 200);
-  const smooth = { cubicInterpolationMode: "monotone" };
+  const curve = (label, hours, colour, more) =>
+    series(label, hours.map((y, hour) => ({ x: hour + 0.5, y })), colour, { cubicInterpolationMode: "monotone", ...more });
   return {
     type: "line",
     data: {
-      labels: HOURS,
       datasets: [
-        series("Output", day.power_w.map((watts) => watts / 1000), COLOURS.accent, { ...smooth, yAxisID: "power" }),
-        series("Sun on the panels", day.poa_w_m2, COLOURS.sun, { ...smooth, fill: true, backgroundColor: faded(COLOURS.sun, 0.3) }),
-        series("With a clear sky", day.clear_sky_w_m2, COLOURS.sky, { ...smooth, fill: true, borderWidth: 1, backgroundColor: faded(COLOURS.sky, 0.1) }),
+        curve("Output", day.power_w.map((watts) => watts / 1000), COLOURS.accent, { yAxisID: "power" }),
+        curve("Sun on the panels", day.poa_w_m2, COLOURS.sun, { fill: true, backgroundColor: faded(COLOURS.sun, 0.3) }),
+        curve("With a clear sky", day.clear_sky_w_m2, COLOURS.sky, { fill: true, borderWidth: 1, backgroundColor: faded(COLOURS.sky, 0.1) }),
       ],
     },
     options: {
       scales: {
-        x: hourAxis(),
+        x: { type: "linear", min: 0, max: 24, grid: { display: false }, ticks: { stepSize: 3, callback: (hour) => `${hour}:00` } },
         y: axis("Sun, W/m²", { min: 0, max: mostLight }),
         power: axis("Output, kW", { position: "right", min: 0, max: ((arrayKwp || 1) * mostLight) / 1000, grid: { display: false }, ticks: { includeBounds: false } }),
       },

@@ -1,3 +1,5 @@
+const SIDEWAYS_PIXELS = 10;
+
 /** Calls `onPoint({x, y}, isFirst)` while the element is pressed, in pixels from its top left corner. */
 export function onDrag(element, onPoint) {
   const report = (event, isFirst) => {
@@ -6,6 +8,7 @@ export function onDrag(element, onPoint) {
   };
   // A finger may be starting to scroll the page, so it counts only once it moves sideways or lifts.
   let hasReported = false;
+  let pressed;
   const follow = (event) => {
     if (!element.hasPointerCapture(event.pointerId)) return;
     report(event, !hasReported);
@@ -14,12 +17,11 @@ export function onDrag(element, onPoint) {
   element.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     element.setPointerCapture(event.pointerId);
-    hasReported = false;
+    [hasReported, pressed] = [false, event];
     if (event.pointerType !== "touch") follow(event);
   });
   element.addEventListener("pointermove", (event) => {
-    const isScrolling = event.pointerType === "touch" && !hasReported && Math.abs(event.movementY) >= Math.abs(event.movementX);
-    if (!isScrolling) follow(event);
+    if (hasReported || (pressed && Math.abs(event.clientX - pressed.clientX) > SIDEWAYS_PIXELS)) follow(event);
   });
   element.addEventListener("pointerup", follow);
 }

@@ -3,13 +3,13 @@
 import { svg } from "../../lib/dom.js";
 
 const RADIAN = Math.PI / 180;
-const HOUSE = { width: 92, depth: 112, wall: 46, overhang: 7 };
+const HOUSE = { width: 112, depth: 118, wall: 46, overhang: 7 };
 // Beyond this pitch the roof stays as it is, and the panels rise on a frame.
-const STEEPEST_ROOF = 55;
+const STEEPEST_ROOF = 50;
 const PANELS = { columns: 4, rows: 2, gap: 0.05 };
 
 /** From the house's axes (across the gable, along the ridge, up) to the picture's. */
-const project = ([across, along, up]) => [113 + 0.93 * across - 0.7 * along, 184 - up - 0.13 * across - 0.24 * along];
+const project = ([across, along, up]) => [106 + 0.98 * across - 0.66 * along, 186 - up - 0.08 * across - 0.22 * along];
 const pointsOf = (corners) => corners.map((corner) => project(corner).join()).join(" ");
 const shape = (kind, ...corners) => svg("polygon", { class: kind, points: pointsOf(corners) });
 const line = (kind, ...corners) => svg("polyline", { class: kind, points: pointsOf(corners) });
@@ -40,21 +40,22 @@ export function drawRoof(picture, tilt) {
   const length = width / 2 / Math.cos(pitch * RADIAN);
   const near = slopeAt(pitch);
   const far = (distance, along) => near(distance, along).with(0, width - near(distance, along)[0]);
-  const slope = (kind, on) => shape(kind, on(-overhang, -3), on(length, -3), on(length, depth + 3), on(-overhang, depth + 3));
-  const arc = Array.from({ length: 13 }, (_, step) => slopeAt((tilt * step) / 12)(34, 0));
-  const window = (along) => shape("glass", [0, along, 15], [0, along + 20, 15], [0, along + 20, 33], [0, along, 33]);
+  const slope = (kind, on) => shape(kind, on(-overhang, 0), on(length, 0), on(length, depth + 3), on(-overhang, depth + 3));
+  const arc = Array.from({ length: 13 }, (_, step) => slopeAt((pitch * step) / 12)(44, 0));
+  const pane = (along) => shape("glass", [0, along, 15], [0, along + 20, 15], [0, along + 20, 33], [0, along, 33]);
   picture.replaceChildren(
-    svg("circle", { class: "sun-halo", cx: 30, cy: 30, r: 22 }),
-    svg("circle", { class: "sun", cx: 30, cy: 30, r: 14 }),
-    svg("ellipse", { class: "ground", cx: 120, cy: 170, rx: 116, ry: 27 }),
+    svg("circle", { class: "sun-halo", cx: 26, cy: 42, r: 22 }),
+    svg("circle", { class: "sun", cx: 26, cy: 42, r: 14 }),
+    svg("ellipse", { class: "ground", cx: 120, cy: 174, rx: 119, ry: 25 }),
     slope("roof far", far),
     shape("wall side", [0, 0, 0], [0, depth, 0], [0, depth, wall], [0, 0, wall]),
     shape("wall", [0, 0, 0], [width, 0, 0], [width, 0, wall], near(length, 0), [0, 0, wall]),
-    shape("door", [56, 0, 0], [74, 0, 0], [74, 0, 31], [56, 0, 31]),
-    ...[14, 46, 78].map(window),
+    shape("door", [70, 0, 0], [88, 0, 0], [88, 0, 32], [70, 0, 32]),
+    ...[15, 49, 83].map(pane),
     shape("angle", [0, 0, wall], ...arc),
     line("level", [0, 0, wall], [width * 0.6, 0, wall]),
     slope("roof", near),
+    line("verge", near(-overhang, 0), near(length, 0), far(-overhang, 0)),
     ...panelShapes(tilt, length),
   );
 }

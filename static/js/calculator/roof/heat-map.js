@@ -10,7 +10,7 @@ const BANDS = [
   [0.8, "#f9d07d"], [0.9, "#f6bb4d"], [0.95, "#f2a324"], [0.99, "#e4840f"],
 ].map(([share, colour]) => ({ share, colour }));
 const KEY_STEPS = { ArrowLeft: [0, -5], ArrowRight: [0, 5], ArrowUp: [5, 0], ArrowDown: [-5, 0] };
-const ADVICE = "Sunlight as a share of the best plane’s (◆). Click or drag to try another roof.";
+const ADVICE = "Sunlight against the best plane (◆). Click to try another roof.";
 
 /** Between the grid's four nearest planes. */
 function shareAt({ tilts, azimuths, poa_kwh_m2: grid, best }, tilt, azimuth) {

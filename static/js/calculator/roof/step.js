@@ -73,7 +73,7 @@ export function createRoofStep({ design, picker }) {
     });
     const { tilt, azimuth } = planeOf(current);
     const [roofCaption, compassCaption] = faces[current].querySelectorAll("figcaption");
-    const isTracker = design.value(`faces.${current}.mount`) !== "fixed";
+    const isTracker = ["polar", "two_axis"].includes(design.value(`faces.${current}.mount`));
     drawRoof(faces[current].querySelector(".roof-drawing"), clamp(tilt, 0, 90) || 0);
     drawCompass(faces[current].querySelector(".compass"), turned(azimuth) || 0);
     roofCaption.textContent = isTracker ? "On a tracker" : tilt === 0 ? "Flat" : tilt === 90 ? "Upright" : `Tilted ${tilt}°`;

@@ -1,10 +1,16 @@
-// Figures that several results put into words in the same way.
+// Wording and chart options that several results share.
 
+import { COLOURS } from "../../lib/charts.js";
 import { MONTH_NAMES, number, significant } from "../../lib/format.js";
 
 export const MODEL_NAMES = { olmo: "Olmo", perez: "Perez" };
-export const MOUNT_NAMES = { fixed: "Fixed", polar: "Polar tracker", two_axis: "Two-axis tracker" };
-export const HOURS = Array.from({ length: 24 }, (_, hour) => `${hour}:00`);
+export const MOUNT_NAMES = {
+  fixed: "Fixed",
+  polar: "Polar tracker",
+  two_axis: "Two-axis tracker",
+  one_axis: "One-axis tracker",
+  vertical_axis: "Vertical-axis tracker",
+};
 
 /** Three figures: the estimate is no finer than that. */
 export const roughly = (value) => (Math.abs(value) < 100 ? number(value) : significant(value, 3));
@@ -28,5 +34,7 @@ export const tooltips = (spell, title = (label) => label) => ({
   },
 });
 
-export const hourSpan = (label) => `${label} to ${parseInt(label, 10) + 1}:00`;
-export const hourAxis = () => ({ ticks: { callback: (index) => (index % 3 ? null : HOURS[index]) } });
+export const hourSpan = (label) => `${parseInt(label, 10)}:00 to ${parseInt(label, 10) + 1}:00`;
+
+/** A value axis whose zero line stands out. */
+export const aroundZero = (more) => ({ grid: { color: ({ tick }) => (tick?.value === 0 ? COLOURS.muted : COLOURS.line) }, ...more });
