@@ -34,6 +34,23 @@ class Notice(TypedDict):
     """The path of the request's field that it is about."""
 
 
+class Option(TypedDict):
+    value: str
+    label: str
+
+
+@documented
+class Fault(TypedDict):
+    field: str
+    message: str
+    options: NotRequired[list[Option]]
+    """Where a file is ambiguous: the values that `field` can take."""
+
+
+class Refusal(TypedDict):
+    errors: list[Fault]
+
+
 class Location(Schema):
     latitude: Latitude
     longitude: Longitude
@@ -64,7 +81,7 @@ _PLAIN_WORDS = {
 }
 
 
-def plain_faults(error: ValidationError) -> list[dict[str, str]]:
+def plain_faults(error: ValidationError) -> list[Fault]:
     """The API's `errors` list. A field is named by its path, such as `faces.0.tilt`."""
     return [
         {"field": ".".join(map(str, fault["loc"])), "message": _plain_message(fault)}

@@ -2,9 +2,11 @@
 
 import io
 import json
+import os
 import statistics
 import tempfile
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +15,7 @@ from typing import Any
 import pandas as pd
 from flask import Flask
 from PySAM import Pvwattsv8
+from sqlalchemy import create_engine
 from werkzeug.test import EnvironBuilder
 
 from app.database import prepare_database
@@ -69,6 +72,19 @@ def throwaway_app(**settings: Any) -> Iterator[Flask]:
         with app.app_context():
             prepare_database()
         yield app
+
+
+@contextmanager
+def scratch_mysql() -> Iterator[str]:
+    """The URL of a new database on the server that the tests use."""
+    server = create_engine(os.environ.get("OLMO_TEST_MYSQL_URL", "mysql+pymysql://root@127.0.0.1:3306"))
+    name = f"olmo_scratch_{uuid.uuid4().hex[:12]}"
+    with server.connect() as connection:
+        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        try:
+            yield server.url.set(database=name).render_as_string(hide_password=False)
+        finally:
+            connection.exec_driver_sql(f"DROP DATABASE {name}")
 
 
 def poster(app: Flask, path: str) -> Callable[[dict[str, Any]], bytes]:

@@ -1,6 +1,8 @@
 """The search for the module count and battery size with the highest net present value."""
 
 import math
+from collections.abc import Iterable
+from operator import itemgetter
 
 import numpy as np
 
@@ -12,7 +14,9 @@ from app.estimate.simulation import Simulation
 from app.estimate.sizing import sizing_of
 from app.household.flows import HourlyFlows
 
+NPV = itemgetter("npv")
 MOST_COUNTS = 36
+SMALLEST_BATTERY_KWH = 2.0
 BATTERY_SHARES_OF_A_DAY = (0.2, 0.35, 0.5, 0.65, 0.8, 1.0, 1.3)
 # A face of unknown size is searched up to its part of this many times the year's use.
 UNSIZED_COVER, UNSIZED_LEAST_MODULES = 2, 12
@@ -25,17 +29,19 @@ def advice(request: EstimateRequest) -> Advice:
     rooms = _rooms(simulation)
     module_counts = _spread_counts(1, sum(rooms))
     day_kwh = simulation.home.use_year_kwh / 365
-    battery_sizes = sorted({0.0, *(round(2 * share * day_kwh) / 2 for share in BATTERY_SHARES_OF_A_DAY)})
+    battery_sizes = [0.0, *_on_sale(share * day_kwh for share in BATTERY_SHARES_OF_A_DAY)]
     columns = [_candidates(simulation, rooms, modules, battery_sizes) for modules in module_counts]
 
     nothing = _candidates(simulation, rooms, 0, [0.0])[0]
-    best = max([nothing, *(system for column in columns for system in column)], key=lambda system: system["npv"])
+    best = max([nothing, *(system for column in columns for system in column)], key=NPV)
+    if best["battery_kwh"]:
+        # The grid is coarse, so look between the best system's neighbours too.
+        sizes = _on_sale(np.linspace(0.6, 1.4, 9) * best["battery_kwh"])
+        best = max([best, *_candidates(simulation, rooms, best["modules"], sizes)], key=NPV)
     if best["modules"] and len(module_counts) < sum(rooms):
-        # On a large roof the grid skips counts, so look between the best one's neighbours.
         step = math.ceil(sum(rooms) / len(module_counts))
-        nearby = _spread_counts(max(best["modules"] - step, 1), min(best["modules"] + step, sum(rooms)))
-        closer = (_candidates(simulation, rooms, modules, [best["battery_kwh"]])[0] for modules in nearby)
-        best = max([best, *closer], key=lambda system: system["npv"])
+        counts = _spread_counts(max(best["modules"] - step, 1), min(best["modules"] + step, sum(rooms)))
+        best = max([best, *(_candidates(simulation, rooms, one, [best["battery_kwh"]])[0] for one in counts)], key=NPV)
 
     is_sized = all(face.modules_that_fit is not None for face in simulation.production.faces)
     is_largest = best["modules"] == sum(rooms)
@@ -52,6 +58,10 @@ def advice(request: EstimateRequest) -> Advice:
         "systems": [[column[row] for column in columns] for row in range(len(battery_sizes))],
         "limited_by_roof": is_largest and is_sized,
     }
+
+
+def _on_sale(sizes_kwh: Iterable[float]) -> list[float]:
+    return sorted({max(round(2 * size_kwh) / 2, SMALLEST_BATTERY_KWH) for size_kwh in sizes_kwh})
 
 
 def _spread_counts(least: int, most: int) -> list[int]:
@@ -98,7 +108,7 @@ def _message(best: Candidate, is_largest: bool, is_sized: bool, years: int) -> s
     if not best["modules"]:
         if is_largest:
             return "No panel fits on this roof."
-        return f"At these prices no system earns back its cost with interest in {years} years. The best choice is no panels."
+        return f"At these prices no system earns back its cost with interest in {years} years: buy no panels."
     panels = f"{best['modules']} panel{'s' if best['modules'] > 1 else ''}"
     if best["battery_kwh"]:
         message = f"The best value is {panels} with a {best['battery_kwh']:g} kWh battery."

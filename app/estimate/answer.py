@@ -299,7 +299,7 @@ class Advice(TypedDict):
     verdict: Literal["panels_and_battery", "panels_only", "no_panels"]
     message: str
     best: Candidate
-    """No modules and no battery where nothing pays."""
+    """It may lie between the points of `systems`. No modules and no battery where nothing pays."""
     module_counts: list[int]
     battery_sizes_kwh: list[float]
     systems: list[list[Candidate]]

@@ -36,7 +36,7 @@ class Home:
         if household.meter:
             use = Use(np.array(household.meter.hourly_kwh))
         else:
-            shares = profile.standard_shares(self.clock, round(self.weather.site.latitude))
+            shares = profile.one_home_shares(self.clock, round(self.weather.site.latitude))
             if household.months_kwh:
                 mean_kwh = shares * (np.array(household.months_kwh) / monthly_sums(shares))[MONTH_OF_HOUR]
             else:
@@ -56,7 +56,7 @@ class Home:
         """Passes what the home does not use at once through the battery and the export cap."""
         battery = self.request.battery
         power_kw = battery.power_kw or battery_kwh * BATTERY_KW_PER_KWH
-        stored = flows.with_battery(battery_kwh, power_kw, battery.round_trip_percent / 100)
+        stored = flows.with_battery(self.use, battery_kwh, power_kw, battery.round_trip_percent / 100)
         return stored.with_export_cap(self.request.tariff.export_cap_kw)
 
     def bill(self, flows: HourlyFlows) -> Bill:

@@ -33,7 +33,8 @@ def off_grid(asked: OffGridRequest) -> OffGrid:
     request, backup = asked.model_copy(update={"inverter": Inverter()}), asked.off_grid
     scene = Scene(request)
     face = FaceYield(scene, request, request.faces[0], request.model)
-    use_kwh = Home(request, scene.weather).use.total_kwh
+    use = Home(request, scene.weather).use
+    use_kwh = use.total_kwh
     one_module = Production(scene, request, [face], [1])
 
     weather_kwh_m2 = _smooth_days(scene.sky.spread(face.poa_w_m2)) / 1000
@@ -50,10 +51,11 @@ def off_grid(asked: OffGridRequest) -> OffGrid:
         )
 
     usable_kwh = backup.autonomy_days * use_day_kwh
-    peak_kw = max(backup.peak_load_kw, float(use_kwh.max()))
+    peak_kw = max(backup.peak_load_kw, float(use.steady_kwh.max()))  # a car or a meter may show more
     inverter_kw = math.ceil(10 * max(INVERTER_MARGIN * peak_kw, backup.starting_load_kw / INVERTER_SURGE)) / 10
-    flows = HourlyFlows.between(one_module.hourly_kwh * modules, Use(use_kwh))
-    unserved_kwh = flows.with_battery(usable_kwh, request.battery.power_kw or math.inf, round_trip).imported
+    hourly_use = Use(use_kwh)  # the inverter is sized for the peaks within an hour
+    flows = HourlyFlows.between(one_module.hourly_kwh * modules, hourly_use)
+    unserved_kwh = flows.with_battery(hourly_use, usable_kwh, request.battery.power_kw or math.inf, round_trip).imported
     without_power = unserved_kwh > 1e-6
     return {
         "worst_day": worst + 1,
@@ -94,7 +96,7 @@ def _notices(face: FaceYield, modules: int, energy_kwh: float, use_kwh: float) -
     found: list[Notice] = [
         {
             "code": "typical_year",
-            "message": "The worst day is a mean over a month, and the year a typical one. A dull year has more hours without power.",
+            "message": "The worst day is a monthly mean, and the year a typical one. A dull year has more outages.",
         }
     ]
     if face.modules_that_fit is not None and modules > face.modules_that_fit:

@@ -138,7 +138,7 @@ class EstimateRequest(LightRequest):
     faces: Annotated[list[Face], Field(min_length=1, max_length=MAX_FACES, default_factory=lambda: [Face()])]
     module: Module = Module()
     temperature_model: Literal["noct", "noct_efficiency", "noct_load", "noct_wind"] = "noct"
-    power_model: Literal["linear", "log", "diode"] = "linear"
+    power_model: Literal["linear", "log", "huld", "diode"] = "linear"
     losses: Losses = Losses()
     inverter: Inverter = Inverter()
     household: Household = Household()

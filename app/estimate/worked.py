@@ -8,7 +8,6 @@ from app.estimate.simulation import Simulation
 from app.physics.calendar import REFERENCE_YEAR
 from app.physics.sizing import LOSS_ALLOWANCE
 from app.physics.sky import MIN_COS_ZENITH
-from app.physics.sun import extraterrestrial_w_m2
 
 TEMPERATURE_FORMULAS = {
     "noct": "Tc = Ta + (NOCT − 20)/800 × G",
@@ -19,6 +18,7 @@ TEMPERATURE_FORMULAS = {
 POWER_FORMULAS = {
     "linear": "P = P_stc × G/1000 × (1 − γ (Tc − 25))",
     "log": "P = P_stc × G/1000 × (1 + α ΔT)(1 − γv ΔT)(1 + δ ln(G/1000))",
+    "huld": "P = P_stc × G/1000 × η(ln(G/1000), Tc − 25), with the fitted polynomial η of PVGIS",
     "diode": "P = the highest V × I on I = Iph − I₀ (exp((V + I Rs)/a) − 1) − (V + I Rs)/Rsh",
 }
 
@@ -57,7 +57,7 @@ def _light_steps(simulation: Simulation, hour: int) -> list[WorkedStep]:
         numbers = f"{parts.direct[hour]:.0f} + {parts.sky[hour]:.0f} + {parts.ground[hour]:.0f} = {poa:.0f} W/m²"
         note = f"From {ghi:.0f} W/m² on level ground."
         return [*steps, _step("Light on the panels (Perez)", "G = sun and its halo + sky + ground", numbers, note)]
-    above_air, cos_zenith = extraterrestrial_w_m2(sky.day[hour]), max(sky.direction[2][hour], MIN_COS_ZENITH)
+    above_air, cos_zenith = sky.above_air_w_m2[hour], max(sky.direction[2][hour], MIN_COS_ZENITH)
     clearness, theta, theta_z = sky.clearness[hour], math.radians(incidence), math.radians(zenith)
     return [
         *steps,
@@ -116,8 +116,9 @@ def _year_steps(simulation: Simulation, answer: Estimate) -> list[WorkedStep]:
             _step(
                 "How many panels",
                 f"N = {LOSS_ALLOWANCE} Cd / Emod, rounded up",
-                f"{LOSS_ALLOWANCE} × {sizing['use_day_kwh']:.2f} / {sizing['module_day_kwh']:.3f} → {sizing['modules_by_rule']}",
-                f"The rule allows for fewer losses than a real system has. This result is for {sizing['modules']} panels.",
+                f"{LOSS_ALLOWANCE} × {sizing['use_day_kwh']:.2f} / {sizing['module_day_kwh']:.3f} "
+                f"→ {sizing['modules_by_rule']}",
+                f"The rule allows for less than a real system loses. This result is for {sizing['modules']} panels.",
             )
         )
     steps.append(

@@ -8,7 +8,8 @@ import numpy as np
 from app.physics import battery
 from app.physics.calendar import HOURS, Array
 
-# A real home draws a low steady base with short peaks on top; a standard profile is the mean of many.
+# Within an hour a home draws a steady base with short peaks on top.
+# In five real meter exports the quietest twentieth of the hours is about this share of the mean.
 STEADY_SHARE = 0.25
 NOTHING = np.zeros(HOURS)
 NOTHING.setflags(write=False)
@@ -57,10 +58,12 @@ class HourlyFlows:
             solar_kwh, total, direct, np.maximum(total - direct, 0), solar_kwh - direct, NOTHING, NOTHING, NOTHING
         )
 
-    def with_battery(self, capacity_kwh: float, power_kw: float, round_trip: float) -> "HourlyFlows":
+    def with_battery(self, use: Use, capacity_kwh: float, power_kw: float, round_trip: float) -> "HourlyFlows":
         if capacity_kwh == 0:
             return self
-        into, out = battery.cycle(self.exported, self.imported, capacity_kwh, power_kw, round_trip)
+        # A peak above the battery's power comes from the grid, even in an hour whose mean is below it.
+        within_reach = (use.covered_kwh(self.solar + power_kw) - self.direct).clip(0, self.imported)
+        into, out = battery.cycle(self.exported, within_reach, capacity_kwh, power_kw, round_trip)
         return replace(
             self, battery_in=into, battery_out=out, exported=self.exported - into, imported=self.imported - out
         )

@@ -4,15 +4,19 @@ import json
 from functools import cache, lru_cache
 
 import numpy as np
+from scipy.signal import lfilter
 
 from app.geo.zones import Region
 from app.household.clock import SATURDAY, SUNDAY, Clock, clock_of
 from app.paths import SEED_DATA
-from app.physics.calendar import REFERENCE_YEAR, Array
+from app.physics.calendar import DAYS_IN_MONTH, MONTH_OF_DAY, MONTH_START_DAY, REFERENCE_YEAR, Array
 
 PROFILE_FILE = SEED_DATA / "household" / "standard_profile.json"
 # The profile's seasons are Germany's. They fade between these latitudes, towards the equator.
 SEASONLESS_LATITUDE, FULL_SEASON_LATITUDE = 20, 45
+
+# Means over five real meter exports: the log spread of days and of hours, and how one day follows the last.
+DAY_SPREAD, HOUR_SPREAD, DAY_CORRELATION = 0.25, 0.56, 0.45
 
 HEATING_LIMIT_C = 15
 HOT_WATER_SHARE = 0.2
@@ -40,6 +44,26 @@ def standard_shares(clock: Clock, whole_latitude: int) -> Array:
     shares: Array = use / use.sum()
     shares.setflags(write=False)
     return shares
+
+
+@lru_cache(maxsize=64)
+def one_home_shares(clock: Clock, whole_latitude: int) -> Array:
+    """The standard profile is a mean of many homes. This is one of them, with busy and quiet days and hours."""
+    use = standard_shares(clock, whole_latitude) * _irregularity()
+    shares: Array = use / use.sum()
+    shares.setflags(write=False)
+    return shares
+
+
+@cache
+def _irregularity() -> Array:
+    """Repeatable log-normal factors that leave each month's mean day as it is."""
+    random = np.random.RandomState(0)  # the only NumPy generator whose stream is frozen
+    days = lfilter([np.sqrt(1 - DAY_CORRELATION**2)], [1, -DAY_CORRELATION], random.standard_normal(365))
+    factors = np.exp(DAY_SPREAD * days[:, None] + HOUR_SPREAD * random.standard_normal((365, 24)))
+    mean_days = np.add.reduceat(factors, MONTH_START_DAY) / DAYS_IN_MONTH[:, None]
+    irregularity: Array = (factors / mean_days[MONTH_OF_DAY]).ravel()
+    return irregularity
 
 
 def heat_pump_kwh(year_kwh: float, air_temp_c: Array) -> Array:

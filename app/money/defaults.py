@@ -79,8 +79,8 @@ def country_prices(country: str | None, currency: str, rate_per_euro: float | No
     def converted(column: str, share: float = 1.0) -> float:
         return float(f"{float(row[column]) * share * rate:.3g}")
 
-    place = "the world at large" if row["country"] == WORLD else country_name(country)
-    note = f"Rough 2025–26 figures for {place}, before any subsidy. Replace them with your own bill and quote."
+    place = "World average" if row["country"] == WORLD else country_name(country)
+    note = f"{place}: rough 2025–26 figures, before any subsidy. Replace them with your own bill and quote."
     if currency != row["currency"] and rate_per_euro is None:
         note += f" Converted from {row['currency']} at the rate of {_facts()['rates_date']}."
     return Prices(

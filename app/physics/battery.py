@@ -10,9 +10,9 @@ def cycle(
 ) -> tuple[Array, Array]:
     """The energy into and out of the battery in each hour. Within an hour it charges first.
 
-    The capacity is what a full battery delivers, so the whole loss is booked on the way in.
-    The year ends at the charge that it starts with.
+    Half of the loss falls on each way. The year ends at the charge that it starts with.
     """
+    capacity_kwh *= round_trip**0.5  # from here on, a level is the energy that it will deliver
     offered = np.minimum(surplus_kwh, power_kw) * round_trip
     wanted = np.minimum(deficit_kwh, power_kw)
     level = _levels_before(offered - wanted, np.zeros_like(wanted), np.maximum(capacity_kwh - wanted, 0))

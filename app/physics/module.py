@@ -1,6 +1,6 @@
 """A module's datasheet."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
@@ -27,6 +27,8 @@ class Module(Schema):
     """For `log` and `diode`; null derives it from the other two coefficients."""
     low_light_factor: Annotated[float, Field(ge=0, le=0.3)] = 0.03
     """For `log`: the share of power lost each time the light falls by a factor e."""
+    technology: Literal["c-Si", "c-Si-2025", "CIS", "CdTe"] = "c-Si"
+    """For `huld`, which has its own coefficients for each."""
     voc_v: Annotated[float, Field(gt=0, le=1000)] | None = None
     """For `diode`, with `isc_a`, `vmp_v` and `imp_a`."""
     isc_a: Annotated[float, Field(gt=0, le=100)] | None = None

@@ -3,10 +3,18 @@
 from collections.abc import Callable
 
 import numpy as np
+from pvlib import pvarray
 
 from app.physics.calendar import Array
 from app.physics.diode.module_power import diode_power_w
 from app.physics.module import Module
+
+_HULD_FITS = {
+    "c-Si": {"cell_type": "csi", "k_version": "pvgis5"},
+    "c-Si-2025": {"cell_type": "csi", "k_version": "pvgis6"},
+    "CIS": {"cell_type": "cis", "k_version": "pvgis5"},
+    "CdTe": {"cell_type": "cdte", "k_version": "pvgis5"},
+}
 
 
 def linear(poa_w_m2: Array, cell_temp_c: Array, module: Module) -> Array:
@@ -26,8 +34,14 @@ def log(poa_w_m2: Array, cell_temp_c: Array, module: Module) -> Array:
     return module.power_w * suns * current * voltage * low_light
 
 
+def huld(poa_w_m2: Array, cell_temp_c: Array, module: Module) -> Array:
+    """PVGIS's model: Huld et al. (2011), fitted to measured modules of each technology."""
+    return np.maximum(pvarray.huld(poa_w_m2, cell_temp_c, module.power_w, **_HULD_FITS[module.technology]), 0)
+
+
 POWER_MODELS: dict[str, Callable[[Array, Array, Module], Array]] = {
     "linear": linear,
     "log": log,
+    "huld": huld,
     "diode": diode_power_w,
 }

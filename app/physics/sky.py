@@ -14,6 +14,7 @@ MIN_COS_ZENITH = 0.065
 # Beam and diffuse count as agreeing with GHI within the larger of these.
 CLOSURE_SHARE = 0.15
 CLOSURE_W_M2 = 20.0
+_PEREZ_MIN_COS_ZENITH = np.cos(np.radians(85))
 _MINUTES_AROUND_SAMPLE = np.array([-24, -12, 0, 12, 24])
 
 
@@ -29,8 +30,11 @@ class SkyParts:
 
 
 def clearness_index(ghi_w_m2: Array, day: Array, cos_zenith: Array) -> Array:
-    above_air_w_m2 = extraterrestrial_w_m2(day) * np.maximum(cos_zenith, MIN_COS_ZENITH)
-    return np.clip(ghi_w_m2 / above_air_w_m2, 0, 1)
+    return _clearness(ghi_w_m2, extraterrestrial_w_m2(day), cos_zenith)
+
+
+def _clearness(ghi_w_m2: Array, above_air_w_m2: Array, cos_zenith: Array) -> Array:
+    return np.clip(ghi_w_m2 / (above_air_w_m2 * np.maximum(cos_zenith, MIN_COS_ZENITH)), 0, 1)
 
 
 class Sky:
@@ -53,13 +57,14 @@ class Sky:
         self.length = len(hours)
         self.lit = np.flatnonzero(ghi_w_m2 > 0)
         self.hours = hours[self.lit]
-        self.day = self.hours // 24 + 1
+        self.day = np.floor(self.hours / 24) + 1
         self.ghi_w_m2 = ghi_w_m2[self.lit]
         self.sun = SUN_MODELS[sun_model](site, self.hours)
         self.direction = self.sun.direction
         self.sun_is_up = self.sun.zenith < 90
-        self.clearness = clearness_index(self.ghi_w_m2, self.day, self.direction[2])
-        self._given = None if dni_w_m2 is None or dhi_w_m2 is None else (dni_w_m2[self.lit], dhi_w_m2[self.lit])
+        self.above_air_w_m2 = extraterrestrial_w_m2(self.day)
+        self.clearness = _clearness(self.ghi_w_m2, self.above_air_w_m2, self.direction[2])
+        self._given = (dni_w_m2, dhi_w_m2)
 
     def spread(self, lit_values: Array) -> Array:
         """Values of the lit hours as a whole series, with zeros in the dark."""
@@ -85,37 +90,29 @@ class Sky:
     @cached_property
     def parts(self) -> SkyParts:
         dni, dhi = self._beam_and_diffuse()
-        zenith = np.minimum(self.sun.zenith, 90)
+        zenith, azimuth, up = np.minimum(self.sun.zenith, 90), self.sun.azimuth, self.sun_is_up
         airmass = atmosphere.get_relative_airmass(zenith)
-        above_air = extraterrestrial_w_m2(self.day)
-
-        def perez(tilt: Array | float) -> dict[str, Array]:
-            with np.errstate(divide="ignore", invalid="ignore"):
-                parts = irradiance.perez(
-                    tilt, self.sun.azimuth, dhi, dni, above_air, zenith, self.sun.azimuth, airmass,
-                    return_components=True,
-                )  # fmt: skip
-            return {name: np.nan_to_num(values) for name, values in parts.items()}
-
-        # Each term is a sky factor times a plane factor, so two planes that face the sun reveal them all.
-        facing, wall = perez(zenith), perez(90.0)
-        up = self.sun_is_up
+        # Each of Perez's terms is a sky factor times a plane factor, so one wall that faces the sun reveals them.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            wall = irradiance.perez(
+                90, azimuth, dhi, dni, self.above_air_w_m2, zenith, azimuth, airmass, return_components=True
+            )
+        has_sky = up & (wall["poa_sky_diffuse"] > 0)
+        isotropic = np.where(has_sky, 2 * wall["poa_isotropic"], dhi)
         return SkyParts(
             dni=dni,
             dhi=dhi,
-            circumsolar=np.where(up, facing["poa_circumsolar"], 0),
-            isotropic=np.where(up, facing["poa_isotropic"] * 2 / (1 + self.direction[2]), dhi),
-            horizon_band=np.where(up, wall["poa_horizon"], 0),
+            circumsolar=(dhi - isotropic) / np.maximum(self.direction[2], _PEREZ_MIN_COS_ZENITH),
+            isotropic=isotropic,
+            horizon_band=np.where(has_sky, wall["poa_horizon"], 0),
         )
 
     def _beam_and_diffuse(self) -> tuple[Array, Array]:
         """The given components in the hours where they agree with GHI; Erbs's split of it elsewhere."""
-        split = irradiance.erbs(self.ghi_w_m2, self.sun.zenith, self.day)
-        dni, dhi = split["dni"], split["dhi"]
-        if self._given is not None:
-            given_dni, given_dhi = self._given
-            mismatch = np.abs(given_dni * np.maximum(self.direction[2], 0) + given_dhi - self.ghi_w_m2)
-            agrees = mismatch <= np.maximum(CLOSURE_SHARE * self.ghi_w_m2, CLOSURE_W_M2)
-            agrees &= (given_dni >= 0) & (given_dhi >= 0)
-            dni, dhi = np.where(agrees, given_dni, dni), np.where(agrees, given_dhi, dhi)
-        return np.where(self.sun_is_up, dni, 0), np.where(self.sun_is_up, dhi, self.ghi_w_m2)
+        ghi = self.ghi_w_m2
+        dni, dhi = (np.full(len(ghi), np.nan) if given is None else given[self.lit] for given in self._given)
+        mismatch = np.abs(dni * np.maximum(self.direction[2], 0) + dhi - ghi)
+        to_split = ~((mismatch <= np.maximum(CLOSURE_SHARE * ghi, CLOSURE_W_M2)) & (dni >= 0) & (dhi >= 0))
+        split = irradiance.erbs(ghi[to_split], self.sun.zenith[to_split], self.day[to_split])
+        dni[to_split], dhi[to_split] = split["dni"], split["dhi"]
+        return np.where(self.sun_is_up, dni, 0), np.where(self.sun_is_up, dhi, ghi)

@@ -1,6 +1,10 @@
 """The household's hours, the search for the best system, and off-grid sizing."""
 
+import io
+import math
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from app.estimate.simulation import Simulation
@@ -8,7 +12,7 @@ from app.geo.zones import region_of
 from app.household.flows import Use
 from app.household.profile import standard_year_kwh
 from app.physics.calendar import monthly_means
-from tests.support import TALLINN, answer, refusal, request_for, shipped_year
+from tests.support import GREENSBORO, TALLINN, answer, refusal, request_for, shipped_year
 
 ROOF = [{"width_m": 10, "length_m": 4.2}]  # room for 16
 
@@ -63,13 +67,13 @@ def test_an_export_cap_curtails():
     assert flows.curtailed.sum() > 1000
 
 
-def test_advice_is_the_best_of_its_grid_and_matches_an_estimate(api):
+def test_advice_beats_its_whole_grid_and_matches_an_estimate(api):
     design = {"costs": {"per_kwp": 900, "battery_per_kwh": 150}, "household": {"price_per_kwh": 0.35}}
     advice = answer(api, "advice", faces=ROOF, **design)
     best = advice["best"]
     assert advice["verdict"] == "panels_and_battery"
     assert advice["module_counts"] == list(range(1, 17))
-    assert best["npv"] == max(system["npv"] for row in advice["systems"] for system in row)
+    assert best["npv"] >= max(system["npv"] for row in advice["systems"] for system in row)
     built = answer(api, faces=[{"modules": best["modules"]}], battery={"capacity_kwh": best["battery_kwh"]}, **design)
     assert built["economics"]["npv"] == pytest.approx(best["npv"])
 
@@ -96,9 +100,13 @@ def test_off_grid_sizes_by_hand(api):
     assert (system["battery_usable_kwh"], system["battery_nominal_kwh"], system["inverter_kw"]) == pytest.approx(
         (12, 15, 3.5)
     )
-    # The dullest months give 3.7 to 3.9 kWh/m² a day; 6 kWh / (0.44 × 3.5 × 0.8 × 0.9) = 5.4 modules.
-    assert 3.2 < system["worst_day_kwh_m2"] < 3.75
-    assert system["modules"] == 6
+    one_module = {"location": GREENSBORO, "faces": [{"modules": 1}]}
+    hours = pd.read_csv(io.StringIO(api.post("/api/v1/estimate/hourly.csv", json=one_module).text))
+    days = hours[["poa_w_m2", "power_w"]].groupby(hours.index // 24).sum() / 1000
+    months = pd.concat([days, days], ignore_index=True).rolling(31).mean()
+    worst = months.loc[months.poa_w_m2.idxmin()]
+    assert system["worst_day_kwh_m2"] == pytest.approx(worst.poa_w_m2, rel=1e-4)
+    assert system["modules"] == math.ceil(6 / (worst.power_w * 0.9))
 
 
 def test_more_autonomy_means_fewer_hours_without_power(api):

@@ -67,7 +67,7 @@ designs = some(
         low_light_factor=st.floats(0, 0.3),
     ),
     temperature_model=st.sampled_from(["noct", "noct_efficiency", "noct_load", "noct_wind"]),
-    power_model=st.sampled_from(["linear", "log", "diode"]),
+    power_model=st.sampled_from(["linear", "log", "huld", "diode"]),
     losses=some(reflection_percent=percent, system_percent=st.floats(-5, 99), snow_percent=twelve(percent)),
     inverter=some(ac_kw=st.floats(0.01, 1e6)),
     household=household,

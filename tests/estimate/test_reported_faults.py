@@ -43,7 +43,7 @@ def test_summer_time_puts_berlins_solar_noon_after_13_by_the_clock():
 def test_weekdays_follow_the_meters_calendar(year):
     days = pd.date_range(f"{year}-01-01", f"{year}-12-31")
     days = days[(days.month != 2) | (days.day != 29)]
-    assert clock_of("Europe/Berlin", 1, year).weekday[12::24].tolist() == days.weekday.tolist()
+    assert clock_of("Europe/Berlin", 1, year).weekday[12::24].tolist() == days.day_of_week.tolist()
 
 
 def test_weekend_use_is_billed_at_the_weekend_price(api):
@@ -52,7 +52,7 @@ def test_weekend_use_is_billed_at_the_weekend_price(api):
         api,
         location=BERLIN,
         faces=[{"modules": 0}],
-        household={"meter": meter((hours.weekday >= 5) * 1.0), "price_per_kwh": 0.4},
+        household={"meter": meter((hours.day_of_week >= 5) * 1.0), "price_per_kwh": 0.4},
         tariff={"periods": [{"days": "weekends", "price_per_kwh": 0.1}]},
     )
     assert (estimate["flows"]["import_kwh"], estimate["economics"]["bill_after"]) == pytest.approx((2496, 249.60))

@@ -65,11 +65,11 @@ def test_a_full_face_passes_its_share_on():
 def test_battery_equals_an_hour_by_hour_loop_that_has_settled(hours, capacity_kwh, power_kw):
     surplus, deficit = np.array(hours).T / 8
     level = 0.0
-    for _ in range(200):
+    for _ in range(250):
         steps = []
         for spare, lacking in zip(surplus, deficit, strict=True):
             into = min(spare, power_kw, (capacity_kwh - level) / 0.5)
-            out = min(lacking, power_kw, level + into * 0.5)
-            level += into * 0.5 - out
+            out = min(lacking, power_kw, (level + into * 0.5) * 0.5)
+            level += into * 0.5 - out / 0.5
             steps.append((into, out))
-    assert pytest.approx(np.array(steps)) == np.array(battery.cycle(surplus, deficit, capacity_kwh, power_kw, 0.5)).T
+    assert pytest.approx(np.array(steps)) == np.array(battery.cycle(surplus, deficit, capacity_kwh, power_kw, 0.25)).T

@@ -1,3 +1,5 @@
+from datetime import timedelta, timezone
+
 import numpy as np
 import pandas as pd
 import pvlib
@@ -41,10 +43,22 @@ def test_precise_sun_matches_the_worked_case_of_the_spa_report():
     assert (position.zenith[0], position.azimuth[0]) == pytest.approx((50.11162, 194.34024), abs=0.001)
 
 
-@pytest.mark.parametrize("site", SITES.values(), ids=SITES)
-def test_textbook_sun_is_at_most_about_a_degree_and_a_half_off(site):
+def test_textbook_sun_is_up_to_1_4_degrees_off_at_greensboro():
+    site = SITES["Greensboro"]
     expected = spa(site, HOURS)
-    assert degrees_apart(sun.textbook_sun(site, HOURS), expected.zenith, expected.azimuth).max() < 1.45
+    worst = degrees_apart(sun.textbook_sun(site, HOURS), expected.zenith, expected.azimuth).max()
+    assert round(worst, 1) <= 1.4
+
+
+@pytest.mark.parametrize("site", SITES.values(), ids=SITES)
+def test_textbook_sun_equals_pvlibs_analytical_chain(site):
+    day = HOURS // 24 + 1
+    times = pd.date_range(
+        "2025-01-01 00:30", periods=8760, freq="h", tz=timezone(timedelta(hours=site.utc_offset_hours))
+    )
+    angle = pvlib.solarposition.hour_angle(times, site.longitude, 60 * sun.equation_of_time_woolf_hours(day))
+    zenith = pvlib.solarposition.solar_zenith_analytical(*map(np.radians, (site.latitude, angle, sun.declination(day))))
+    assert np.allclose(sun.textbook_sun(site, HOURS).zenith, np.degrees(zenith))
 
 
 @pytest.mark.parametrize(

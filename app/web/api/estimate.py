@@ -1,16 +1,20 @@
 """The calculator's own endpoints."""
 
+import json
+
 from flask import Blueprint, Response
 from typing_extensions import TypedDict
 
 from app.estimate import planes as light
 from app.estimate.advice import advice as find_best_system
 from app.estimate.answer import Advice, Estimate, OffGrid, Planes, Skyline
+from app.estimate.batch import Batch, BatchRequest, try_estimate
 from app.estimate.hours import hourly_csv
 from app.estimate.off_grid import off_grid as size_off_grid
 from app.estimate.pipeline import estimate as run_estimate
 from app.estimate.request import EstimateRequest, LightRequest, OffGridRequest
 from app.estimate.simulation import Simulation
+from app.extensions import limiter
 from app.money.defaults import ENGLISH, rates_per_euro
 from app.weather.stations import offered_stations
 from app.web.api.endpoint import endpoint
@@ -45,13 +49,22 @@ def estimate(body: EstimateRequest) -> Estimate:
 
 
 @endpoint(blueprint, "POST", "/estimate/hourly.csv", media_type="text/csv")
+@limiter.limit("120/minute")
 def estimate_hours(body: EstimateRequest) -> Response:
     """The same estimate hour by hour. Rows are means, stamped at the hour's start in standard time."""
     headers = {"Content-Disposition": "attachment; filename=olmo-pv-hours.csv"}
     return Response(hourly_csv(Simulation(body)), mimetype="text/csv", headers=headers)
 
 
+@endpoint(blueprint, "POST", "/estimate/batch")
+@limiter.limit("20/minute")
+def estimate_batch(body: BatchRequest) -> Batch:
+    """Many estimates at once. Each gets an answer or its own errors, in the order asked."""
+    return {"results": [try_estimate(json.dumps(request)) for request in body.requests]}
+
+
 @endpoint(blueprint, "POST", "/planes")
+@limiter.limit("1200/minute")
 def planes(body: LightRequest) -> Planes:
     """The radiation on 684 planes, and the best plane."""
     return light.planes(body)
@@ -64,6 +77,7 @@ def skyline(body: LightRequest) -> Skyline:
 
 
 @endpoint(blueprint, "POST", "/advice")
+@limiter.limit("120/minute")
 def advice(body: EstimateRequest) -> Advice:
     """Find the module count and battery size with the highest net present value."""
     return find_best_system(body)
