@@ -35,7 +35,7 @@ def gain_percent(value: float, reference: float) -> float | None:
 
 def time_figures(production: Production) -> tuple[list[MonthFigures], Figures, PeriodFigures]:
     scene, has_light = production.scene, production.poa_w_m2 > 0
-    lit_series = (production.poa_w_m2, has_light, production.cell_temp_c * has_light)
+    lit_series = (production.poa_w_m2, has_light.astype(float), production.cell_temp_c * has_light)
     hourly = (
         scene.weather.ghi_w_m2,
         scene.weather.air_temp_c,

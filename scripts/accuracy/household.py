@@ -87,8 +87,9 @@ def section() -> str:
     return f"""## Self-sufficiency
 
 Against the table of HTW Berlin's independence calculator, which simulates one German home by the minute (read in public
-copies of it). Ours is a Berlin home of {USE_MWH} MWh a year, with the array scaled to their {HTW_KWH_PER_KWP} kWh/kWp and the
-{100 * HTW_ROUND_TRIP:.0f} % round trip that their table implies. The target is {TARGET_POINTS} points. Our household's
+copies of it). Ours is a Berlin home of {USE_MWH} MWh a year, with the array scaled to their
+{HTW_KWH_PER_KWP} kWh/kWp and the {100 * HTW_ROUND_TRIP:.0f} % round trip that their table implies.
+The target is {TARGET_POINTS} points. Our household's
 irregularity comes from real meter exports; nothing is fitted to this table. With a large array and a battery, winter
 decides the result, so the second row shows it with the monthly yields of PVGIS.
 

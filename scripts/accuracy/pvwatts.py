@@ -38,9 +38,9 @@ def errors_percent(weather: WeatherYear) -> dict[str, float]:
     alike_kwh, plain_kwh = (Simulation(request, weather).production.energy_kwh for request in (alike, plain))
     same_light_kwh = their_kwh(replace(weather, dni_w_m2=sky.spread(sky.parts.dni), dhi_w_m2=sky.spread(sky.parts.dhi)))
     return {
-        "alike": error_percent(alike_kwh, same_light_kwh),
-        "raw": error_percent(alike_kwh, their_kwh(weather)),
-        "plain": error_percent(plain_kwh, same_light_kwh),
+        "alike": float(error_percent(alike_kwh, same_light_kwh)),
+        "raw": float(error_percent(alike_kwh, their_kwh(weather))),
+        "plain": float(error_percent(plain_kwh, same_light_kwh)),
     }
 
 

@@ -142,11 +142,13 @@ class PvcalcQuery(SystemQuery):
         systems = {}
         if self.fixed:
             systems["fixed"] = (self.fixed_face(weather), bool(self.optimalangles or self.optimalinclination))
+        vertical = Face(mount="vertical_axis", tilt=self.verticalaxisangle)
+        inclined = Face(mount="one_axis", tilt=self.inclinedaxisangle)
         for name, is_asked, face, is_searched in (
-            ("vertical_axis", self.vertical_axis, Face(mount="vertical_axis", tilt=self.verticalaxisangle), self.vertical_optimum),
-            ("inclined_axis", self.inclined_axis, Face(mount="one_axis", tilt=self.inclinedaxisangle), self.inclined_optimum),
+            ("vertical_axis", self.vertical_axis, vertical, self.vertical_optimum),
+            ("inclined_axis", self.inclined_axis, inclined, self.inclined_optimum),
             ("two_axis", self.twoaxis, Face(mount="two_axis"), 0),
-        ):  # fmt: skip
+        ):
             if is_asked:
                 systems[name] = (self.with_best_tilt(face, weather) if is_searched else face, bool(is_searched))
         if not systems:

@@ -13,7 +13,7 @@ from app.web.compat.shared import UNIT_MODULE_W, Code, Query, split_on
 # Temperature coefficient and efficiency, in percent, of standard, premium and thin-film modules.
 MODULE_TYPES = {0: (-0.37, 19), 1: (-0.35, 21), 2: (-0.32, 18)}
 OPEN_RACK, ROOF, ONE_AXIS, BACKTRACKING, TWO_AXIS = range(5)
-MOUNTS: dict[int, Literal["one_axis", "two_axis"]] = {
+MOUNTS: dict[int, Literal["fixed", "one_axis", "two_axis"]] = {
     ONE_AXIS: "one_axis",
     BACKTRACKING: "one_axis",
     TWO_AXIS: "two_axis",
