@@ -3,10 +3,12 @@ import os
 import pytest
 import schemathesis
 from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import content_type_conformance, response_schema_conformance
 
 from tests.browser import serious_axe_findings
+from tests.support import TALLINN
 
 DOCUMENT = "/api/v1/openapi.json"
 
@@ -23,9 +25,12 @@ def test_no_request_gets_a_500_or_an_answer_outside_the_schema(api, mode):
             continue
 
         @settings(max_examples=EXAMPLES, phases=[Phase.generate])
-        @given(case=operation.as_strategy(generation_mode=mode))
-        def holds(case):
-            case.call_and_validate(checks=CHECKS)
+        @given(case=operation.as_strategy(generation_mode=mode), on_land=st.booleans())
+        def holds(case, on_land):
+            # Most random points are at sea, and are refused before the rest of the request is used.
+            if on_land and isinstance(case.body, dict) and "location" in case.body:
+                case.body |= {"location": TALLINN, **({"station": None} if "station" in case.body else {})}
+            case.call_and_validate(checks=CHECKS, headers={"Accept-Encoding": "identity"})
 
         holds()
     assert len(operations) > 20
