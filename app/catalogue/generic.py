@@ -57,3 +57,7 @@ def generic_equipment() -> Iterator[tuple[str, str, Specs]]:
             yield "inverter", f"Generic {ac_kw:g} kW {label}", inverter
     for kwh in BATTERIES_KWH:
         yield "battery", f"Generic {kwh} kWh LFP battery", BatterySpecs(capacity_kwh=kwh, power_kw=kwh / 2)
+
+
+def is_generic(specs: Specs | None) -> bool:
+    return specs is not None and any(dict(specs) == dict(generic) for _, _, generic in generic_equipment())

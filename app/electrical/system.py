@@ -14,8 +14,8 @@ from app.electrical.strings import Finding, StringLimits, error, warning
 from app.schema import plain_faults
 from app.weather.year import WeatherYear
 
-# A typical year leaves out cold snaps and heat waves, and gridded or synthetic hours smooth them further.
-COLD_AND_HOT_MARGINS_K = {"station": (5, 2), "satellite": (10, 4), "atlas": (10, 4)}
+# A typical year leaves out cold snaps and heat waves.
+COLD_MARGIN_K, HOT_MARGIN_K = 5, 2
 
 
 @dataclass(frozen=True)
@@ -42,10 +42,9 @@ class SystemCheck:
         return longest * self.limits.cold_voc_v if self.limits else 0
 
 
-def design_temperatures(weather: WeatherYear, records_c: Sequence[float] = ()) -> tuple[float, float]:
-    """The coldest and the hottest air to design for. `records_c` are extremes measured in other years."""
-    cold_margin_k, hot_margin_k = COLD_AND_HOT_MARGINS_K[weather.provenance.source]
-    extremes_c = [weather.air_temp_c.min() - cold_margin_k, weather.air_temp_c.max() + hot_margin_k, *records_c]
+def design_temperatures(weather: WeatherYear, records_c: Sequence[float]) -> tuple[float, float]:
+    """The coldest and the hottest air to design for. `records_c` are extremes over many years."""
+    extremes_c = [weather.air_temp_c.min() - COLD_MARGIN_K, weather.air_temp_c.max() + HOT_MARGIN_K, *records_c]
     return max(math.floor(min(extremes_c)), -90), min(math.ceil(max(extremes_c)), 60)
 
 

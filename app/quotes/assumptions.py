@@ -39,7 +39,7 @@ def _of_option(review: WorkingReview) -> dict[str, str]:
     return {
         "Weather": (
             f"{weather_source(answer)}. Its yearly sunshine is uncertain by ±{weather['uncertainty_percent']:g} %. "
-            f"{weather['credit']}"
+            f"{weather['credit'].rstrip('.')}{'.' * bool(weather['credit'])}"
         ).strip(),
         "Model": (
             f"{answer['model'].title()} radiation model, hour by hour. P90 allows for the weather data, the model and "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from app.quotes.wording import number
 
-WIDTH, HEIGHT = 500, 140
+WIDTH, HEIGHT = 500, 160
 LEFT, TOP, BOTTOM = 40, 10, 18
 MUTED, GRID = "#56655f", "#e2e3db"
 

@@ -1,7 +1,6 @@
 """Between the calculator's designs and a quote's options."""
 
 import base64
-import binascii
 import re
 import zlib
 from decimal import Decimal
@@ -15,7 +14,7 @@ from app.catalogue.search import specs_of
 from app.catalogue.specs import BatterySpecs, InverterSpecs, ModuleSpecs
 from app.errors import InputError
 from app.estimate.answer import Estimate
-from app.estimate.request import EstimateRequest
+from app.estimate.request import Battery, EstimateRequest
 from app.models.catalogue import Company, Equipment
 from app.physics.calendar import monthly_sums
 from app.quotes.content import MAX_LINES, Content, Line, Option
@@ -35,30 +34,37 @@ PRICES = {
 MICROINVERTER_RATIO = 1.2
 
 
-def design_in_link(link: str) -> EstimateRequest:
-    """Only the text is read: the address in it is never visited."""
-    match = re.search(r"[#&]d=([A-Za-z0-9_-]+)", unquote("".join(link.split())))
-    if not match:
+def design_in_link(link: str) -> tuple[EstimateRequest, int | None]:
+    """The design, and its catalogue module's id. Only the text is read: the address in it is never visited."""
+    parts = dict(re.findall(r"[#&]([dp])=([A-Za-z0-9_-]+)", unquote("".join(link.split()))))
+    if "d" not in parts:
         raise InputError("link", "This is not a link to a design. Copy the calculator's whole address, with its #d=.")
+    if (design := _decoded(parts["d"])) is None:
+        raise InputError("link", "The link is cut short or damaged. Ask for it to be sent again.")
+    request = EstimateRequest.model_validate_json(orjson.dumps(design))
+    match _decoded(parts.get("p", "")):
+        case {"module": {"id": int(module_id)}}:
+            return request, module_id
+    return request, None
+
+
+def _decoded(part: str) -> Any:
     try:
-        design = base64.urlsafe_b64decode(match[1] + "==")
-        orjson.loads(design)
-    except (binascii.Error, orjson.JSONDecodeError):
-        raise InputError("link", "The link is cut short or damaged. Ask for it to be sent again.") from None
-    return EstimateRequest.model_validate_json(design)
+        return orjson.loads(base64.urlsafe_b64decode(part + "=="))
+    except ValueError:
+        return None
 
 
 def link_fragment(design: Design) -> str:
-    """A meter's 8760 hours are too long for an address, so its twelve months stand in."""
-    household = _by_months(design.get("household", {}))
-    return "d=" + base64.urlsafe_b64encode(orjson.dumps(design | {"household": household})).decode().rstrip("=")
+    """With unit prices in place of the total, the calculator's price follows the changes made there."""
+    costs = design["costs"] | ({"total": None} if "per_kwp" in design["costs"] else {})
+    text = orjson.dumps(_without_nulls(design | {"costs": costs}))
+    return "d=" + base64.urlsafe_b64encode(text).decode().rstrip("=")
 
 
-def _by_months(household: Design) -> Design:
-    if not household.get("meter"):
-        return household
-    months_kwh = monthly_sums(np.array(household["meter"]["hourly_kwh"])).round().tolist()
-    return {key: value for key, value in household.items() if key != "meter"} | {"months_kwh": months_kwh}
+def _without_nulls(design: Design) -> Design:
+    given = {key: value for key, value in design.items() if value is not None}
+    return {key: _without_nulls(value) if isinstance(value, dict) else value for key, value in given.items()}
 
 
 def design_key(content: Content, index: int) -> str:
@@ -75,6 +81,8 @@ def pinned(request: EstimateRequest, answer: Estimate, currency: str) -> Design:
         face.model_dump(exclude_none=True) | {"modules": result["modules"], "azimuth": result["azimuth"]}
         for face, result in zip(request.faces, answer["faces"], strict=True)
     ]
+    if meter := design.get("household", {}).pop("meter", None):  # its hours show when someone is at home
+        design["household"]["months_kwh"] = monthly_sums(np.array(meter["hourly_kwh"])).round(1).tolist()
     if answer["economics"]["currency"] != currency:
         for section, keys in PRICES.items():
             design[section] = {key: value for key, value in design.get(section, {}).items() if key not in keys}
@@ -84,18 +92,14 @@ def pinned(request: EstimateRequest, answer: Estimate, currency: str) -> Design:
 
 
 def adopt_site(content: Content, design: Design) -> None:
-    site = {key: design[key] for key in SITE_KEYS if key in design}
-    old, new = content.site.get("household", {}), site.get("household", {})
-    if old.get("meter") and "meter" not in new and new.get("months_kwh") == _by_months(old)["months_kwh"]:
-        new["meter"] = old["meter"]
-    content.site = site
+    content.site = {key: design[key] for key in SITE_KEYS if key in design}
 
 
 def adopt_design(option: Option, design: Design, module: Equipment | None, company: Company, currency: str) -> None:
     """Equipment stays where the design still describes it; otherwise a line without make or price takes its place."""
     wanted = EstimateRequest.model_validate_json(orjson.dumps(design))
     old_faces = option.face_modules if option.design else []
-    had = {"ac_kw": option.ac_kw, "battery_kwh": option.battery_kwh}
+    old_ac_kw, old_battery_kwh = option.ac_kw, option.battery_kwh
     option.design = {key: design[key] for key in OPTION_KEYS if key in design}
     # The quote's own lines set the price.
     option.design["costs"] = {key: value for key, value in design.get("costs", {}).items() if key not in QUOTED_COSTS}
@@ -104,25 +108,29 @@ def adopt_design(option: Option, design: Design, module: Equipment | None, compa
 
     picked = specs_of(module) if module else None
     if module and isinstance(picked, ModuleSpecs) and _is_same_module(picked, wanted):
-        if picked != option.module or not option.line("module"):
+        if dict(picked) != dict(option.module) or not option.line("module"):
             option.module = picked
             _put(option, priced_line(module, company, currency))
     elif not (option.line("module") and _is_same_module(option.module, wanted)):
-        option.module = ModuleSpecs(**wanted.module.model_dump())
+        if wanted.module.voc_v and wanted.module.voc_v == option.module.voc_v:  # the old module's datasheet
+            option.design["module"] = {"power_w": wanted.module.power_w}
+        option.module = ModuleSpecs(**option.design.get("module", {}))
         _put(option, Line(kind="module", description=f"{wanted.module.power_w:g} W solar module", per="module"))
 
-    if (ac_kw := wanted.inverter.ac_kw) != had["ac_kw"]:
+    if (ac_kw := wanted.inverter.ac_kw) != old_ac_kw:
         option.set_lines([line for line in option.lines if line.kind != "inverter"])
         if ac_kw:
             option.inverter = InverterSpecs(ac_kw=ac_kw)
             _put(option, Line(kind="inverter", description=f"{ac_kw:g} kW inverter"))
+    _adopt_battery(option, wanted.battery, is_new=wanted.battery.capacity_kwh != old_battery_kwh)
 
-    battery = wanted.battery
-    if battery.capacity_kwh != had["battery_kwh"]:
+
+def _adopt_battery(option: Option, battery: Battery, is_new: bool) -> None:
+    if is_new:
         option.set_lines([line for line in option.lines if line.kind != "battery"])
         if battery.capacity_kwh:
             _put(option, Line(kind="battery", description=f"{battery.capacity_kwh:g} kWh battery"))
-    if count := option.count("battery"):
+    if (count := option.count("battery")) > 0:
         option.battery = BatterySpecs(
             capacity_kwh=battery.capacity_kwh / count,
             power_kw=battery.power_kw and max(battery.power_kw / count, 0.01),
@@ -179,15 +187,19 @@ def design_of(content: Content, option: Option, totals: Totals, model: str) -> D
             "round_trip_percent": option.battery.round_trip_percent,
             "power_kw": option.battery.power_kw and option.battery.power_kw * option.count("battery"),
         }
-    costs = option.design.get("costs", {}) | {
-        "total": float(totals.total) if totals.total > 0 else None,  # unpriced, it takes the country's typical price
-        "subsidy": float(totals.total - totals.after_subsidy),
-    }
-    battery_amount = sum(
-        amount for line, amount in zip(option.lines, totals.lines, strict=True) if line.kind == "battery"
-    )
-    if battery_amount and totals.total > 0:
-        # The pipeline splits the total as these would, which sets what a new battery and a new inverter cost later.
-        costs["battery_per_kwh"] = float(battery_amount) / option.battery_kwh
-        costs["per_kwp"], costs["fixed"] = 0.0, float(totals.subtotal - battery_amount)
-    return design | {"costs": costs}
+    return design | {"costs": option.design["costs"] | _quoted_costs(option, totals)}
+
+
+def _quoted_costs(option: Option, totals: Totals) -> dict[str, float]:
+    if totals.total <= 0:
+        return {}  # the country's typical price stands in
+    costs = {"total": float(totals.total), "subsidy": float(totals.total - totals.after_subsidy)}
+    amounts = {line.kind: amount for line, amount in zip(option.lines, totals.lines, strict=True)}
+    if not option.array_kwp or amounts.get("battery") == 0:
+        return costs
+    # The pipeline splits the total as these do, which sets what a new battery and a new inverter cost later.
+    battery_price = totals.total * amounts.get("battery", 0) / totals.subtotal
+    costs["per_kwp"] = round(float((totals.total - battery_price) / option.array_kwp), 2)
+    if option.battery:
+        costs["battery_per_kwh"] = round(float(battery_price) / option.battery_kwh, 2)
+    return costs

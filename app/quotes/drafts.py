@@ -1,6 +1,7 @@
 """Making, numbering, saving and copying drafts."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 from sqlalchemy import exists, select, update
 
@@ -15,10 +16,11 @@ from app.models.base import utc_now
 from app.models.catalogue import Company, Equipment
 from app.models.quotes import Quote, QuoteDocument
 from app.quotes.companies import company_of, has_work
-from app.quotes.content import MAX_LINES, MAX_OPTIONS, Content, Line, Option
+from app.quotes.content import MAX_LINES, MAX_OPTIONS, Content, Line, Option, Reduction
 from app.quotes.designs import adopt_design, adopt_site, design_key, pinned, priced_line
 from app.quotes.review import option_totals
 from app.quotes.versions import claim
+from app.quotes.wording import plain
 
 OPTION_NAMES = ("Option A", "Option B", "Option C")
 
@@ -58,6 +60,12 @@ def quote_from_design(
     design = pinned(request, answer, content.currency)
     adopt_site(content, design)
     adopt_design(content.options[index], design, module, company, content.currency)
+    if draft is None:
+        costs = design.get("costs", {})
+        if costs.get("subsidy"):
+            content.options[0].reductions = [Reduction(kind="subsidy", value=Decimal(plain(costs["subsidy"])))]
+        if costs.keys() & {"total", "per_kwp"}:
+            notes.append("The design's system price was not taken over: a quote's price is the sum of its items.")
     if draft and draft.status == "draft" and key in keys:
         save_draft(draft, draft.version, content)
         return Outcome(draft, index, notes)
@@ -79,7 +87,7 @@ def add_option(content: Content, like: Option) -> None:
     if len(content.options) >= MAX_OPTIONS:
         raise InputError("options", f"A quote holds {MAX_OPTIONS} options at most.")
     taken = {option.name for option in content.options}
-    name = next(name for name in OPTION_NAMES if name not in taken)
+    name = next(name for name in OPTION_NAMES[len(content.options) :] + OPTION_NAMES if name not in taken)
     content.options.append(like.model_copy(deep=True, update={"name": name}))
 
 

@@ -91,7 +91,6 @@ def own_use(review: WorkingReview) -> Section:
         (GRID, "From the grid, kWh a month", [month["import_kwh"] for month in months]),
     ]
     direct_percent = 100 * flows["direct_kwh"] / use_kwh if use_kwh else 0
-    pattern = "your own meter's readings" if flows["profile"] == "meter" else "a standard household's daily pattern"
     return {
         "title": "Self-consumption",
         "figures": [
@@ -109,7 +108,7 @@ def own_use(review: WorkingReview) -> Section:
         "table": [],
         "note": (
             f"Of the {number(use_kwh)} kWh that you use in a year, {number(use_kwh - flows['import_kwh'])} kWh "
-            f"come from the system. The hours of use follow {pattern}."
+            "come from the system, on a standard household's daily pattern."
         ),
     }
 

@@ -53,7 +53,8 @@ def build_proposal(
         "site": _given(content.site_address or customer.address, position),
         "weather": weather_source(reviews[0].answer),
         "message": content.message,
-        "comparison": _comparison(reviews, content.currency),
+        "comparison": _side_by_side([_compared(review, content.currency) for review in reviews]),
+        "compared_prices": _compared_prices([review.totals for review in reviews], content.currency),
         "tax_note": _tax_note(reviews[0].totals, company),
         "options": [_option(review, company, content.currency) for review in reviews],
         "assumptions": assumptions(reviews),
@@ -88,7 +89,7 @@ def readable(colour: str) -> str:
 def _option(review: WorkingReview, company: Company, currency: str) -> dict[str, Any]:
     option, totals, answer = review.option, review.totals, review.answer
     battery = f" and a {option.battery_kwh:g} kWh battery" if option.battery else ""
-    after_subsidy = f"; {money(totals.after_subsidy, currency)} after subsidy" if totals.subsidies else ""
+    after_subsidy = f"\n{money(totals.after_subsidy, currency)} after subsidy" if totals.subsidies else ""
     return {
         "name": option.name,
         "system": f"{_kwp(review)} of solar panels{battery}",
@@ -173,25 +174,27 @@ def _electrical(review: WorkingReview) -> str:
     )
 
 
-def _comparison(reviews: list[WorkingReview], currency: str) -> list[list[str]]:
-    """A row for each figure and a column for each option."""
-    columns = []
-    for review in reviews:
-        answer, option, economics = review.answer, review.option, review.answer["economics"]
-        horizon = review.request.finance.years
-        columns.append(
-            {
-                "Solar panels": f"{_kwp(review)}, {counted(sum(option.face_modules), 'module')}",
-                "Battery": f"{option.battery_kwh:g} kWh" if option.battery else "None",
-                "Production in year one (P50)": f"{number(answer['uncertainty']['p50_kwh'])} kWh",
-                "Exceeded nine years in ten (P90)": f"{number(answer['uncertainty']['p90_kwh'])} kWh",
-                "Your use covered by solar": f"{answer['flows']['self_sufficiency_percent']:.0f} %",
-                "Saving in year one": money(economics["first_year_benefit"], currency, 0),
-                "Payback": years(economics["payback_years"], horizon),
-                f"Balance after {horizon} years": money(economics["cash_flow"][-1]["cumulative"], currency, 0),
-                "Total price": money(review.totals.total, currency),
-            }
-        )
-        if any(other.totals.subsidies for other in reviews):
-            columns[-1]["Your cost after subsidy"] = money(review.totals.after_subsidy, currency)
+def _side_by_side(columns: list[dict[str, str]]) -> list[list[str]]:
     return [[label, *(column[label] for column in columns)] for label in columns[0]]
+
+
+def _compared(review: WorkingReview, currency: str) -> dict[str, str]:
+    answer, option, economics = review.answer, review.option, review.answer["economics"]
+    horizon = review.request.finance.years
+    return {
+        "Solar panels": f"{_kwp(review)}, {counted(sum(option.face_modules), 'module')}",
+        "Battery": f"{option.battery_kwh:g} kWh" if option.battery else "None",
+        "Production in year one (P50)": f"{number(answer['uncertainty']['p50_kwh'])} kWh",
+        "Exceeded nine years in ten (P90)": f"{number(answer['uncertainty']['p90_kwh'])} kWh",
+        "Your use covered by solar": f"{answer['flows']['self_sufficiency_percent']:.0f} %",
+        "Saving in year one": money(economics["first_year_benefit"], currency, 0),
+        "Payback": years(economics["payback_years"], horizon),
+        f"Balance after {horizon} years": money(economics["cash_flow"][-1]["cumulative"], currency, 0),
+    }
+
+
+def _compared_prices(options: list[Totals], currency: str) -> list[list[str]]:
+    rows = [["Total price", *(money(totals.total, currency) for totals in options)]]
+    if any(totals.subsidies for totals in options):
+        rows.append(["Your cost after subsidy", *(money(totals.after_subsidy, currency) for totals in options)])
+    return rows

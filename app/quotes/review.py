@@ -1,11 +1,14 @@
 """Everything that follows from a draft: its sums, its yield, its strings, and what stops it being sent."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 import orjson
 from pydantic import ValidationError
 
+from app.catalogue.generic import is_generic
+from app.electrical.strings import warning
 from app.electrical.system import Extremes, SystemCheck, check_system, design_temperatures
 from app.errors import InputError
 from app.estimate.answer import Estimate
@@ -16,7 +19,8 @@ from app.models.catalogue import Company
 from app.quotes.content import Content, Option
 from app.quotes.designs import Design, design_of
 from app.quotes.totals import Totals, totals_of
-from app.schema import plain_faults
+from app.schema import Location, plain_faults
+from app.weather.atlas import atlas_months
 from app.weather.select import choose_weather
 from app.weather.stations import offered_station
 from app.weather.year import WeatherYear
@@ -66,7 +70,9 @@ def review_option(content: Content, option: Option, company: Company) -> Review:
         return Review(option, totals, design, [f"The design cannot be calculated: {error.message}"])
 
     country = region_of(request.location.latitude, request.location.longitude).country
-    site = Extremes(*design_temperatures(weather, _records_c(weather)), CODE_LIMITS_V.get(country or ""))
+    site = Extremes(
+        *design_temperatures(weather, _records_c(weather, request.location)), CODE_LIMITS_V.get(country or "")
+    )
     extremes = Extremes(
         site.coldest_c if content.coldest_c is None else content.coldest_c,
         site.hottest_c if content.hottest_c is None else content.hottest_c,
@@ -81,6 +87,9 @@ def review_option(content: Content, option: Option, company: Company) -> Review:
         option.layouts,
         option.makers_rules,
     )
+    if electrical.limits and (is_generic(option.module) or is_generic(option.inverter)):
+        message = "The strings were checked with a generic item's typical ratings. Pick the real one before you order."
+        electrical.findings.append(warning("generic", message))
     if electrical.fails:
         faults.append("The electrical check fails.")
     if not sum(option.face_modules):
@@ -90,11 +99,15 @@ def review_option(content: Content, option: Option, company: Company) -> Review:
     )
 
 
-def _records_c(weather: WeatherYear) -> list[float]:
-    station_id = weather.provenance.station_id
-    if not station_id or not (station := offered_station(station_id)):
-        return []
-    return [station.history().coldest_c, station.history().hottest_c]
+def _records_c(weather: WeatherYear, place: Location) -> list[float]:
+    """The atlas's extremes for the site, and the station's over all its years."""
+    records_c = []
+    with suppress(InputError):  # an island may be too small for the atlas
+        months = atlas_months(place.latitude, place.longitude)
+        records_c += [months.coldest_c, months.hottest_c]
+    if weather.provenance.station_id and (station := offered_station(weather.provenance.station_id)):
+        records_c += [station.history().coldest_c, station.history().hottest_c]
+    return records_c
 
 
 def first_fault(error: ValidationError) -> str:

@@ -10,6 +10,7 @@ from wtforms import Field, HiddenField, StringField, TextAreaField
 from wtforms.validators import DataRequired, Length, Optional, Regexp, StopValidation
 from wtforms.widgets import TextInput
 
+from app.catalogue.own import MAX_COST
 from app.quotes.wording import plain
 from app.tables.numbers import parse_number
 
@@ -70,7 +71,8 @@ class NumberField(Field):
         if self.raw_data:
             return str(self.raw_data[0])
         text = "" if self.data is None else plain(self.data)
-        return text + "0" * (len(self._readings(text)) > 1)
+        lacks_a_cent = self.high >= MAX_COST and text[-2:-1] == "."
+        return text + "0" * (lacks_a_cent or len(self._readings(text)) > 1)
 
     def process_formdata(self, valuelist: list[str]) -> None:
         self.data = None

@@ -4,19 +4,19 @@ from babel.core import get_global
 from babel.numbers import get_currency_name, get_territory_currencies
 from flask_wtf import FlaskForm
 from flask_wtf.file import FileField, FileRequired
-from wtforms import BooleanField, ColorField, Form, FormField, SelectField
+from wtforms import BooleanField, ColorField, Form, FormField, SelectChoice, SelectField
 from wtforms.validators import Regexp
 
 from app.catalogue.own import MAX_COST, MAX_MARGIN_PERCENT
 from app.web.company.fields import NumberField, VersionedForm, email_field, text_field
 
-PER = [("each", "each"), ("module", "per module"), ("kwp", "per kWp")]
+PER = [SelectChoice("each", "each"), SelectChoice("module", "per module"), SelectChoice("kwp", "per kWp")]
 MAX_TERMS_CHARACTERS = 16_000  # MySQL's TEXT holds this many of any script
 
 
-def currency_choices(current: str) -> list[tuple[str, str]]:
+def currency_choices(current: str) -> list[SelectChoice]:
     codes = {code for country in get_global("territory_currencies") for code in get_territory_currencies(country)}
-    return [(code, f"{code}, {get_currency_name(code, locale='en')}") for code in sorted(codes | {current})]
+    return [SelectChoice(code, f"{code}, {get_currency_name(code, locale='en')}") for code in sorted(codes | {current})]
 
 
 class ProfileForm(VersionedForm):
@@ -30,7 +30,7 @@ class ProfileForm(VersionedForm):
     logo = FileField("Logo", description="PNG, JPEG, WebP or GIF, up to 5 MB.", render_kw={"accept": "image/*"})
     remove_logo = BooleanField("Remove the logo")
     colour = ColorField("Colour", [Regexp(r"#[0-9a-fA-F]{6}\Z", message="Must be a colour such as #0d6650.")])
-    paper = SelectField("Paper", choices=[("a4", "A4"), ("us-letter", "Letter")])
+    paper = SelectField("Paper", choices=[SelectChoice("a4", "A4"), SelectChoice("us-letter", "Letter")])
     currency = SelectField("Currency", description="Changing it converts no price, and drafts keep theirs.")
     tax_name = text_field("Name of the tax", 24, needed=True)
     tax_percent = NumberField("Tax rate", 0, 100, needed=True, unit="%")
@@ -39,7 +39,7 @@ class ProfileForm(VersionedForm):
     )
     model = SelectField(
         "Radiation model",
-        choices=[("perez", "Perez"), ("olmo", "Olmo")],
+        choices=[SelectChoice("perez", "Perez"), SelectChoice("olmo", "Olmo")],
         description="Perez is closer to measurements. A quote shows the other's figure too.",
     )
     valid_days = NumberField("Quotes are valid for", 1, 365, needed=True, whole=True, unit="days")

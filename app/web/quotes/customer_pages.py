@@ -36,7 +36,7 @@ def view(token: str) -> ResponseReturnValue:
         if form.validate():
             try:
                 sending.answer(quote, form.answer, form.name.data or "the customer", form.note.data)
-                return redirect(url_for(".view", token=token), 303)
+                return redirect(url_for(".view", token=token, _anchor="main"), 303)
             except StaleError:
                 quote, status = _linked(token), 409
                 form.form_errors.append("This quote changed just now, so your answer was not stored.")

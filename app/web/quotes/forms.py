@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from flask_wtf import FlaskForm
-from wtforms import BooleanField, Field, FieldList, Form, FormField, HiddenField, SelectField
+from wtforms import BooleanField, Field, FieldList, Form, FormField, HiddenField, SelectChoice, SelectField
 from wtforms.validators import AnyOf, ValidationError
 
 from app.catalogue.own import MAX_COST
@@ -59,7 +59,12 @@ class LineFields(Form):
 
 class ReductionFields(Form):
     kind = SelectField(
-        "Kind", choices=[("discount_percent", "Discount, %"), ("discount", "Discount"), ("subsidy", "Subsidy")]
+        "Kind",
+        choices=[
+            SelectChoice("discount_percent", "Discount, %"),
+            SelectChoice("discount", "Discount"),
+            SelectChoice("subsidy", "Subsidy"),
+        ],
     )
     item = text_field("Name and conditions", 300)
     value = NumberField("Value", 0, MAX_COST, unit="%")

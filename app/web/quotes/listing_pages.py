@@ -28,7 +28,8 @@ def index() -> ResponseReturnValue:
     company, form = my_company(), LinkForm()
     if form.validate_on_submit():
         try:
-            return _open(quote_from_design(current_user, design_in_link(form.link.data), None))
+            design, module_id = design_in_link(form.link.data)
+            return _open(quote_from_design(current_user, design, find_equipment(None, module_id)))
         except InputError as error:
             form.link.errors.append(error.message)
         except ValidationError as error:

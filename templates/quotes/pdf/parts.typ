@@ -8,7 +8,7 @@
 #let rule = 0.5pt + rgb("#d9dcd6")
 
 #let eyebrow(body, fill: muted) = text(7.5pt, weight: "semibold", tracking: 0.06em, fill: fill, upper(body))
-#let aside(body) = text(8.5pt, fill: muted, body)
+#let aside(body) = text(9pt, fill: muted, body)
 #let lines(texts) = texts.join(linebreak())
 #let drawing(svg, ..options) = image(bytes(svg), format: "svg", ..options)
 
@@ -53,12 +53,12 @@
 
 #let number-table(rows) = {
   let longest = calc.max(..rows.map(row => row.slice(1).map(cell => cell.clusters().len() + 1).sum()))
-  set text(calc.min(8.5, 8.5 * 88 / longest) * 1pt)
+  set text(calc.min(9, 750 / longest) * 1pt)
   let columns = (auto,) + (1fr,) * (rows.first().len() - 1)
   ruled-table(columns, rows.first(), rows.slice(1).map(row => row.map(box)), align: numbers-right, inset: 1.4mm)
 }
 
-#let section(part) = block(breakable: false, above: 8mm, {
+#let section(part) = block(breakable: false, above: 10mm, {
   heading(level: 2, part.title)
   figures(part.figures)
   v(1mm)
@@ -74,7 +74,7 @@
   let picture = drawing(one.drawing, width: 100%, alt: one.title)
   let caption = [#strong(one.title) \ #aside(lines(one.lines))]
   block(breakable: false, if wide {
-    grid(columns: (84mm, 1fr), column-gutter: 6mm, align: horizon, picture, caption)
+    grid(columns: (if proposal.options.len() > 1 { 112mm } else { 84mm }, 1fr), column-gutter: 6mm, align: horizon, picture, caption)
   } else {
     stack(spacing: 2.5mm, picture, caption)
   })
@@ -85,7 +85,7 @@
   let count = option.faces.len()
   if count > 0 {
     grid(
-      columns: (1fr,) * if count > 2 { 3 } else { count },
+      columns: (1fr,) * if count == 4 { 2 } else { calc.min(count, 3) },
       gutter: 5mm,
       ..option.faces.map(one => face(one, count == 1)),
     )
@@ -99,21 +99,26 @@
   })
 }
 
-#let price(option) = block(breakable: option.lines.len() > 12, above: 8mm, {
+#let sums(rows) = align(right, block(above: 2mm, width: 62%, grid(
+  columns: (1fr, auto),
+  align: (left, right),
+  inset: (x, _) => (y: 1.8mm, left: 2.5mm, right: if x == 0 { 2.5mm } else { 0mm }),
+  stroke: (_, y) => if rows.at(y).strong { (top: 0.7pt + brand) },
+  ..rows.map(row => (row.label, row.amount).map(cell => {
+    if row.strong { text(12pt, weight: "semibold", fill: brand, cell) } else { cell }
+  })).flatten(),
+)))
+
+// A long list may run over pages, but its last lines stay with the sums.
+#let price(option) = block(breakable: option.lines.len() > 10, above: 8mm, context {
+  let head = ("Item", "Quantity", "Unit price", "Amount")
+  let width(column) = calc.max(..(head, ..option.lines).map(row => measure(row.at(column)).width)) + 6mm
+  let part = ruled-table.with((1fr, width(1), width(2), width(3)), align: numbers-right)
+  let split = calc.max(option.lines.len() - 3, 1)
   heading(level: 2)[Price]
-  ruled-table(
-    (1fr, auto, auto, auto),
-    ("Item", "Quantity", "Unit price", "Amount"),
-    option.lines.map(((item, ..numbers)) => (item, ..numbers.map(number => pad(left: 4mm, number)))),
-    align: numbers-right,
-  )
-  align(right, block(breakable: false, above: 2mm, width: 62%, grid(
-    columns: (1fr, auto),
-    align: (left, right),
-    inset: (x, _) => (y: 1.8mm, left: 2.5mm, right: if x == 0 { 2.5mm } else { 0mm }),
-    stroke: (_, y) => if option.sums.at(y).strong { (top: 0.7pt + brand) },
-    ..option.sums.map(row => (row.label, row.amount).map(cell => {
-      if row.strong { text(11.5pt, weight: "semibold", fill: brand, cell) } else { cell }
-    })).flatten(),
-  )))
+  block(below: 0mm, part(head, option.lines.slice(0, split)))
+  block(breakable: false, above: 0mm, {
+    part((), option.lines.slice(split))
+    sums(option.sums)
+  })
 })

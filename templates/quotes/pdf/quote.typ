@@ -6,7 +6,7 @@
 #let several = options.len() > 1
 
 #set document(title: "Quote " + proposal.label, author: company.name)
-#set text(font: "Source Sans Pro", size: 9.5pt, fill: ink, lang: "en")
+#set text(font: "Source Sans Pro", size: 10pt, fill: ink, lang: "en")
 #set par(leading: 0.6em, spacing: 1.1em)
 #set strong(delta: 200)
 #set page(
@@ -17,14 +17,15 @@
   footer: context text(8pt, fill: muted, grid(
     columns: (1fr, auto),
     column-gutter: 6mm,
-    shortened(company.name, 60),
+    (shortened(company.name, 60), ..company.legal).join(" · "),
     [Quote #proposal.label #h(4mm) Page #counter(page).display("1 of 1", both: true)],
   )),
 )
 #show heading.where(level: 1): set text(19pt, weight: "semibold")
 #show heading.where(level: 2): set text(13pt, weight: "semibold", fill: brand)
 #show heading.where(level: 2): set block(above: 8mm, below: 4mm)
-#show heading.where(level: 3): set text(9.5pt, weight: "semibold")
+#show heading.where(level: 3): set text(10pt, weight: "semibold")
+#show " %": sym.space.nobreak + "%"
 // A word too long for its column may break anywhere.
 #show regex("\S{28,}"): word => word.text.clusters().map(box).join()
 
@@ -34,16 +35,18 @@
   columns: (1fr, 1fr),
   column-gutter: 8mm,
   align: (left, right),
-  if company.logo != none { logo(company.logo) } else { text(17pt, weight: "semibold", fill: brand, company.name) },
+  if company.logo != none { logo(company.logo) } else {
+    text(if company.name.clusters().len() > 40 { 12pt } else { 18pt }, weight: "semibold", fill: brand, company.name)
+  },
   [
     #if company.logo != none [#strong(company.name) \ ]
-    #aside(lines(company.contact + company.legal))
+    #aside(lines(company.contact))
   ],
 )
 
-#v(7mm)
-#eyebrow(fill: brand)[Quote #proposal.label]
-#block(above: 3.5mm, below: 7mm, text(26pt, weight: "semibold", if several [Your solar power options] else [Your solar power system]))
+#v(4mm)
+#eyebrow(fill: brand)[#if proposal.draft [Draft of] Quote #proposal.label]
+#block(above: 3.5mm, below: 7mm, text(26pt, weight: "semibold")[Your solar power #if several [options] else [system]])
 
 #block(width: 100%, stroke: (y: rule), inset: (y: 4mm), grid(
   columns: (1.2fr, 1.2fr, 1fr),
@@ -60,7 +63,7 @@
 #if several {
   block(breakable: false, above: 8mm, {
     heading(level: 2)[Summary]
-    let is-price(row) = row >= 9
+    let is-price(y) = y > proposal.comparison.len()
     table(
       columns: (auto,) + (1fr,) * options.len(),
       align: (x, _) => horizon + if x == 0 { left } else { right },
@@ -68,7 +71,7 @@
       stroke: (_, y) => if y > 0 { (bottom: rule) },
       fill: (_, y) => if y == 0 { brand } else if is-price(y) { tint },
       table.header([], ..options.map(option => text(10.5pt, weight: "semibold", fill: white, option.name))),
-      ..proposal.comparison.enumerate(start: 1).map(((y, row)) => {
+      ..(proposal.comparison + proposal.compared_prices).enumerate(start: 1).map(((y, row)) => {
         row.map(cell => if is-price(y) { text(11pt, weight: "semibold", cell) } else { cell })
       }).flatten(),
     )
@@ -107,8 +110,8 @@
 
 #block(breakable: false, above: 9mm, {
   heading(level: 2)[Assumptions]
-  set text(8.5pt)
-  ruled-table((24mm, 1fr), (), proposal.assumptions.map(((topic, words)) => (strong(topic), words)))
+  set text(9pt)
+  ruled-table((25mm, 1fr), (), proposal.assumptions.map(((topic, words)) => (strong(topic), words)))
   block(above: 3mm, aside(proposal.caveat))
 })
 
