@@ -20,6 +20,7 @@ _UNKNOWN_POPULATION = 300
 
 REMOTE_KM = 25
 IN_TOWN_KM = 15  # from its centre
+SlipKind = Literal["swapped", "longitude_sign", "latitude_sign"]
 
 
 @documented
@@ -30,7 +31,7 @@ class FoundTown(Town):
 
 @documented
 class Slip(TypedDict):
-    kind: Literal["swapped", "longitude_sign", "latitude_sign"]
+    kind: SlipKind
     latitude: float
     longitude: float
     town: Town
@@ -74,10 +75,13 @@ def _matches(key: str, where: list[str], limit: int) -> list[FoundTown]:
     best_first = np.argsort(-scores, kind="stable")
     if whole.any():  # the start of a foreign name is then mere noise: Jakarta has been called "New York van Java"
         best_first = best_first[(own_name | whole)[best_first]]
+    if where and len(best_first):
+        fits = np.array([all(f" {word}" in words for word in where) for words in _region_words()])
+        best_first = best_first[fits[towns.region[index[best_first]]]]
     found: dict[int, FoundTown] = {}
     for match in best_first:
         town = int(index[match])
-        if town not in found and all(f" {word}" in _region_words(towns.region[town]) for word in where):
+        if town not in found:
             found[town] = {**towns.town(town), "exact": bool(whole[match])}
             if len(found) == limit:
                 break
@@ -85,15 +89,19 @@ def _matches(key: str, where: list[str], limit: int) -> list[FoundTown]:
 
 
 @cache
-def _region_words(region: int) -> str:
-    return "".join(f" {search_key(word)}" for name in gazetteer().regions[region] for word in [name, *name.split()])
+def _region_words() -> list[str]:
+    """For each region, every name and word that it answers to, each after a space."""
+    return [
+        "".join(f" {search_key(word)}" for name in names for word in {name, *name.split()})
+        for names in gazetteer().regions
+    ]
 
 
 def likely_slip(latitude: float, longitude: float) -> Slip | None:
     """For a point far from any town: the small correction that would put it inside one."""
     if nearest_town(latitude, longitude)[1] < REMOTE_KM:
         return None
-    corrections: dict[Literal["swapped", "longitude_sign", "latitude_sign"], tuple[float, float]] = {
+    corrections: dict[SlipKind, tuple[float, float]] = {
         "swapped": (longitude, latitude),
         "longitude_sign": (latitude, -longitude),
         "latitude_sign": (-latitude, longitude),

@@ -8,6 +8,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cache
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -23,8 +24,7 @@ FILE = SEED_DATA / "places" / "towns.npz"
 UNITS_PER_DEGREE = 1000
 _LABEL_COLUMNS, _LABEL_ROWS = 12, 10
 _CAPITAL_WEIGHT = 3  # Suva is smaller than its suburb
-
-Indices = NDArray[np.intp]
+_LOADING = Lock()
 
 
 @documented
@@ -44,7 +44,7 @@ class Town(Place):
 class Gazetteer:
     # A line for each town: "Pärnu\t|parnu|,pernau|,pjarnu|", its own search key and then its other names'.
     lines: bytes
-    line_starts: Indices
+    line_starts: NDArray[np.intp]
     latitude: NDArray[np.float32]
     longitude: NDArray[np.float32]
     population: NDArray[np.int32]
@@ -71,8 +71,13 @@ def search_key(text: str) -> str:
     return re.sub("[^a-z0-9]", "", anyascii(text).lower())
 
 
-@cache
 def gazetteer() -> Gazetteer:
+    with _LOADING:  # a page's first requests come together, and each would unpack its own copy
+        return _load()
+
+
+@cache
+def _load() -> Gazetteer:
     with np.load(FILE) as stored:
         lines = stored["lines"].tobytes()
         ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))

@@ -233,11 +233,11 @@ def test_a_passing_fault_is_tried_again_and_so_is_a_failed_point(online, service
     assert len(services.calls["pvgis"]) == 4
 
 
-def test_after_a_rate_limit_the_whole_site_leaves_the_service_alone(two_workers, services):
+def test_after_a_rate_limit_the_whole_site_leaves_the_service_alone(make_online_app, services):
     services.answers["pvgis"] = lambda _request: Response("", 429, {"Retry-After": "120"})
     services.answers["nasa"] = lambda _request: Response("", 404)
-    for client, point in zip(two_workers, (PIEDMONT, MALTA), strict=True):
-        assert "PVGIS has asked this site to slow down" in refine(client, point)["message"]
+    for point in (PIEDMONT, MALTA):
+        assert "PVGIS has asked this site to slow down" in refine(make_online_app().test_client(), point)["message"]
     assert len(services.calls["pvgis"]) == 1
 
 

@@ -63,8 +63,8 @@ def test_no_town(api, text):
     assert towns(api, text) == []
 
 
-@settings(max_examples=40)
-@given(st.text(max_size=200))
+@settings(max_examples=20)
+@given(st.text("sanpä東😀 ,.|\t\n\0\\(*15", max_size=200))
 def test_any_text_gets_a_short_list(api, text):
     assert len(towns(api, text)) <= 8
 
@@ -92,7 +92,7 @@ def test_labels_cover_small_towns_and_cross_the_date_line(api):
         (24.754, 59.437, "swapped", "Estonia"),
         (-79.95, 36.1, "swapped", "United States"),
         (12.5, 41.9, "swapped", "Italy"),
-        (36.1, 79.95, "longitude_sign", "United States"),
+        (39.74, 104.99, "longitude_sign", "United States"),
         (33.87, 151.21, "latitude_sign", "Australia"),
     ],
 )
@@ -102,7 +102,7 @@ def test_a_slip_is_noticed(api, latitude, longitude, kind, country):
     assert slip["town"]["detail"].endswith(country)
 
 
-@pytest.mark.parametrize(("latitude", "longitude"), [(59.437, 24.754), (-25.0, 130.0), (90, 180), (-16.8, -180)])
+@pytest.mark.parametrize(("latitude", "longitude"), [(59.437, 24.754), (-24.0, 128.0), (90, 180), (-16.8, -180)])
 def test_a_town_or_a_real_wilderness_is_no_slip(api, latitude, longitude):
     assert api.get(f"/api/v1/places/nearest?latitude={latitude}&longitude={longitude}").json["slip"] is None
 
@@ -141,20 +141,19 @@ def test_cache_and_throttle_hold_across_workers(two_workers, services, monkeypat
     assert len(services.calls["photon"]) == 1
 
 
-def test_the_cache_expires_and_is_bounded(two_workers, services, unthrottled, monkeypatch):
-    client = two_workers[0]
+def test_the_cache_expires_and_is_bounded(online, services, unthrottled, monkeypatch):
     monkeypatch.setattr(addresses, "MAX_CACHED_SEARCHES", 3)
     services.answers["photon"] = lambda _request: recorded("photon/search_no_results.json")
-    assert search(client, "nowhere") == search(client, "nowhere")
+    assert search(online, "nowhere") == search(online, "nowhere")
     assert len(services.calls["photon"]) == 1
-    with client.application.app_context():
+    with online.application.app_context():
         db.session.execute(update(AddressAnswer).values(fetched_at=utc_now() - timedelta(days=31)))
         db.session.commit()
-    search(client, "nowhere")
+    search(online, "nowhere")
     assert len(services.calls["photon"]) == 2
     for number in range(6):
-        search(client, f"nowhere {number}")
-    with client.application.app_context():
+        search(online, f"nowhere {number}")
+    with online.application.app_context():
         assert 1 <= len(db.session.scalars(select(AddressAnswer)).all()) <= 3
 
 

@@ -65,6 +65,7 @@ class Surroundings(TypedDict):
 
 
 @endpoint(blueprint, "GET", "/places")
+@limiter.limit("300 per minute")
 def search(query: TownSearch) -> FoundTowns:
     """Find towns by name, best first. Works offline, on GeoNames data (CC BY 4.0)."""
     return {"places": find_towns(query.q, query.limit)}

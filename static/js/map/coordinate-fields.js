@@ -22,6 +22,9 @@ export function createCoordinateFields(root, { onPoint, onFault }) {
   const hint = root.querySelector("#place-hint");
   const invitation = name.textContent;
   let typed = null;
+  let filled = null;
+
+  const contents = () => AXES.map((axis) => inputs[axis].value.trim());
 
   function offer(text, label, point) {
     const take = () => {
@@ -44,6 +47,7 @@ export function createCoordinateFields(root, { onPoint, onFault }) {
   function fill(point) {
     hint.replaceChildren();
     for (const axis of AXES) inputs[axis].value = point?.[axis] ?? "";
+    filled = contents().join();
   }
 
   /** Takes a point that was typed or pasted, here or in the search box. */
@@ -60,11 +64,12 @@ export function createCoordinateFields(root, { onPoint, onFault }) {
   const pairIn = (text) => !parseAngle(text) && parsePair(text);
 
   function read() {
-    const texts = AXES.map((axis) => inputs[axis].value.trim());
+    const texts = contents();
     const pair = texts.map(pairIn).find(Boolean);
     if (pair) return enter(pair);
     const angles = texts.map(parseAngle);
     const unread = AXES.find((_, index) => texts[index] && !angles[index]);
+    filled = null;
     if (unread) return onFault(`Write the ${unread} like ${EXAMPLES[unread]}.`, inputs[unread]);
     if (!angles.every(Boolean)) return;
     const [first, second] = angles;
@@ -75,7 +80,8 @@ export function createCoordinateFields(root, { onPoint, onFault }) {
   }
 
   for (const input of Object.values(inputs)) {
-    input.addEventListener("change", read);
+    // After Enter, leaving the field says "change" once more, which would replace the hint under the pointer.
+    input.addEventListener("change", () => contents().join() !== filled && read());
     input.addEventListener("keydown", (event) => {
       if (event.key !== "Enter") return;
       event.preventDefault();

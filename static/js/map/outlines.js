@@ -13,17 +13,20 @@ function unbroken(ring) {
   return Math.abs(last - ring[0][0]) > 180 ? [...points, [last, -90], [ring[0][0], -90]] : points;
 }
 
-function shapeOf(rings) {
+const project = ([longitude, latitude]) => L.CRS.EPSG3857.latLngToPoint(L.latLng(latitude, longitude), 0);
+
+function pathOf(rings) {
   const path = new Path2D();
-  const bounds = L.bounds([]);
-  for (const ring of rings) {
-    unbroken(ring).forEach(([longitude, latitude], index) => {
-      const point = L.CRS.EPSG3857.latLngToPoint(L.latLng(latitude, longitude), 0);
-      path[index ? "lineTo" : "moveTo"](point.x, point.y);
-      bounds.extend(point);
-    });
-  }
-  return { path, bounds };
+  for (const ring of rings) ring.map(project).forEach(({ x, y }, index) => path[index ? "lineTo" : "moveTo"](x, y));
+  return path;
+}
+
+/** Its path is made when first painted: most visitors see a few countries only. */
+function shapeOf(polygon) {
+  const rings = polygon.map(unbroken);
+  const { min, max } = L.bounds(rings.flat());
+  let path;
+  return { bounds: L.bounds(project([min.x, min.y]), project([max.x, max.y])), path: () => (path ??= pathOf(rings)) };
 }
 
 async function loadShapes(url) {
@@ -45,8 +48,8 @@ function paintCountries(pen, { x, y, z }, shapes) {
     pen.save();
     pen.translate(-corner.x, -corner.y);
     for (const { path } of shapes.filter(({ bounds }) => bounds.intersects(tile))) {
-      pen.fill(path, "evenodd");
-      pen.stroke(path);
+      pen.fill(path(), "evenodd");
+      pen.stroke(path());
     }
     pen.restore();
   }

@@ -49,6 +49,9 @@ export function createPlacePicker(root, { onPick, onWeatherChanged }) {
   const map = createBaseMap(element);
   const pin = createPin();
   let place = null;
+  let serverFault = null;
+
+  const isCurrent = (other) => JSON.stringify(other) === JSON.stringify(place);
 
   function showFault(message, input = null) {
     errorLine.textContent = message ?? "";
@@ -57,10 +60,12 @@ export function createPlacePicker(root, { onPick, onWeatherChanged }) {
   }
 
   function setPlace(next) {
-    place = next;
-    showFault(null);
+    if (!isCurrent(next)) {
+      serverFault = null;
+      note.showPlace((place = next));
+    }
+    showFault(serverFault);
     fields.show(place);
-    note.showPlace(place);
     if (place) pin.setLatLng(onMap(map, place)).addTo(map);
     else pin.remove();
   }
@@ -116,6 +121,9 @@ export function createPlacePicker(root, { onPick, onWeatherChanged }) {
     event.preventDefault();
     mark(map.getCenter());
   });
+  // Leaflet takes the focus by script on a click, which :focus-visible mistakes for the keyboard.
+  element.addEventListener("pointerdown", () => element.classList.add("by-pointer"));
+  document.addEventListener("keydown", () => element.classList.remove("by-pointer"), true);
   let isDragged = false;
   pin.on("dragstart", () => (isDragged = true));
   pin.on("dragend", () => {
@@ -127,8 +135,9 @@ export function createPlacePicker(root, { onPick, onWeatherChanged }) {
   return {
     /** Shows a place that the page chose, as from a link; null shows none. It does not call `onPick`. */
     show(next) {
-      const wanted = next && { latitude: next.latitude, longitude: next.longitude, station: next.station ?? null };
-      if (JSON.stringify(wanted) === JSON.stringify(place)) return;
+      const isPoint = Math.abs(next?.latitude) <= 90 && Number.isFinite(next.longitude); // a link may hold anything
+      const wanted = isPoint ? { latitude: Number(next.latitude), longitude: next.longitude, station: next.station ?? null } : null;
+      if (isCurrent(wanted)) return;
       setPlace(wanted);
       if (place) keepInView();
     },
@@ -140,6 +149,7 @@ export function createPlacePicker(root, { onPick, onWeatherChanged }) {
 
     /** The server's word on the place. A fault in the coordinate fields stays until they are mended. */
     showError(message) {
+      serverFault = message;
       if (message) note.showWeather(null);
       if (message || !root.querySelector("input[aria-invalid]")) showFault(message);
     },

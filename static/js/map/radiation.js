@@ -6,7 +6,8 @@ import { number } from "../lib/format.js";
 
 const OPACITY = 0.6;
 // Closer in, one cell of the atlas fills the map and only hides the streets.
-const LAST_ZOOM = 12;
+const LAST_ZOOM = 10;
+const OVERVIEW_ZOOM = 6;
 
 function legendParts(classes, credit) {
   const step = ({ kwh_m2, colour }, index) => {
@@ -44,7 +45,7 @@ export function addRadiationSwitch(root, map) {
   box.addEventListener("change", () => {
     legend.hidden = !box.checked;
     loading ??= load().catch(sayFailure);
-    if (box.checked && map.getZoom() > LAST_ZOOM) map.setZoom(LAST_ZOOM - 4);
+    if (box.checked && map.getZoom() > LAST_ZOOM) map.setZoom(OVERVIEW_ZOOM);
     refresh();
   });
 }

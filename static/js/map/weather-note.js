@@ -21,7 +21,7 @@ function noteParts(weather) {
   const kind = source === "atlas" ? weather.name : KINDS[source];
   return [
     el("p", { class: "weather-kind" }, el("strong", {}, kind), el("span", { class: "badge accent" }, margin)),
-    el("p", { class: "small" }, `${origin(weather)} The true yearly sunlight is very likely within ${margin} of it.`),
+    el("p", { class: "small" }, `${origin(weather)} Its yearly sunlight is very likely right to within ${margin}.`),
     el("p", { class: "help" }, credit_url ? el("a", { href: credit_url, target: "_blank" }, credit) : credit),
   ];
 }
