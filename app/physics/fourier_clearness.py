@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from app.physics.calendar import Array
 from app.physics.sun import cos_deg, declination, from_hour_angle, sin_deg, sunset_hour_angle, unit_vector
@@ -28,8 +28,8 @@ class Samples(NamedTuple):
     water_cm: Array
     clearness: Array
 
-    def where(self, chosen: Array) -> Self:
-        return self._make(column[chosen] for column in self)
+    def where(self, chosen: NDArray[np.bool_]) -> "Samples":
+        return Samples(*(column[chosen] for column in self))
 
 
 @dataclass(frozen=True, eq=False)

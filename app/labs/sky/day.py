@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
 import numpy as np
+from numpy.typing import NDArray
 from pvlib.atmosphere import get_relative_airmass
 from pydantic import Field, field_validator
 from typing_extensions import TypedDict
@@ -195,7 +196,7 @@ def _sun_times(site: Site, date: dt.date, zone: ZoneInfo) -> SunTimes:
     def clock(hours: float) -> str:
         return (midnight + dt.timedelta(seconds=round(hours * 3600))).astimezone(zone).isoformat()
 
-    def crossing(up: Array, side: int) -> str | None:
+    def crossing(up: NDArray[np.bool_], side: int) -> str | None:
         return clock(noon + side * _HALF_DAY_HOURS[np.argmin(up)]) if up[0] and not up.all() else None
 
     up_share = float(np.mean([morning_up, evening_up]))

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from scipy.optimize import brentq
+
 from app.physics.diode.circuit import Circuit
 from app.physics.diode.datasheet import STC_K, THERMAL_V, Datasheet, NoFit
-from app.physics.diode.family import SHARPEST_KNEE, Member, member, member_where
+from app.physics.diode.family import SHARPEST_KNEE, member, member_where
 
 BAND_GAP_V = 1.21  # of silicon, extrapolated to 0 K
 KOU_K = 298
@@ -92,17 +94,17 @@ def thermal(sheet: Datasheet) -> Circuit:
     """The calculator's method: the curve with `thermal_a_v`, or the nearest one with no negative resistance."""
     scale_ohm = sheet.voc_v / sheet.isc_a
 
-    def margin(one: Member) -> float:
-        return min(one.rs_ohm / scale_ohm, one.shunt_s * scale_ohm) - LEAST_LOSS_SHARE
+    def margin(a_v: float) -> float:
+        curve = member(sheet, a_v)
+        return min(curve.rs_ohm / scale_ohm, curve.shunt_s * scale_ohm) - LEAST_LOSS_SHARE
 
-    found: Member | None = member(sheet, thermal_a_v(sheet))
-    if found and margin(found) < 0:
-        found = member_where(sheet, margin)
-    if found is None:
-        raise NoFit(
-            "vmp_v", "Vmp and Imp are closer to Voc and Isc than a diode allows. Check all four on the datasheet."
-        )
-    return found.circuit()
+    a_v, least_a_v = thermal_a_v(sheet), sheet.voc_v / SHARPEST_KNEE
+    if margin(a_v) < 0:
+        if margin(least_a_v) < 0:
+            message = "Vmp and Imp are closer to Voc and Isc than a diode allows. Check all four on the datasheet."
+            raise NoFit("vmp_v", message)
+        a_v = brentq(margin, least_a_v, a_v, rtol=1e-6)
+    return member(sheet, a_v).circuit()
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ METHODS = {
     "thermal": Method("Calculator's method", thermal, _COEFFICIENTS),
     "kou": Method("Kou", kou, (*_COEFFICIENTS, "cells")),
     "celik": Method("Celik", celik, ("rso_ohm", "rsho_ohm")),
-    "exact4": Method("Exact, four parameters", exact4),
-    "exact5": Method("Exact, five parameters", exact5, ("fifth_point",)),
-    "approximate5": Method("Approximate, five parameters", approximate5, ("fifth_point",)),
+    "exact4": Method("Exact 4", exact4),
+    "exact5": Method("Exact 5", exact5, ("fifth_point",)),
+    "approximate5": Method("Approximate 5", approximate5, ("fifth_point",)),
 }

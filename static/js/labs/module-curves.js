@@ -12,7 +12,7 @@ const error = (key, label) => ({ label, unit: "%", cell: (model) => signed(model
 
 const TABLES = {
   parameters: {
-    caption: "I = Iph − I₀ (exp((V + I Rs)/a) − 1) − (V + I Rs)/Rsh, for one module at 1000 W/m² and 25 °C.",
+    caption: "I = Iph − I₀ (exp((V + I Rs)/a) − 1) − (V + I Rs)/Rsh, for one module at 1000 W/m² and 25 °C. Kou and Exact 4 leave out Rsh; the others have five parameters.",
     columns: [
       { label: "Rs", unit: "Ω", cell: ({ fit }) => digits(fit?.rs_ohm) },
       { label: "Rsh", unit: "Ω", cell: ({ fit }) => (fit?.rsh_ohm === null ? "∞" : digits(fit?.rsh_ohm)) },
@@ -77,11 +77,11 @@ function drawCurves({ models, cells }, request, leading) {
   plot(byId("curves-chart"), datasets, { x, y }, { sharedX: false });
 }
 
-function figuresOf({ title, curve, on_load }) {
+function figuresOf({ curve, on_load }) {
   const [voc, isc, best] = [curve.voltage_v.at(-1), curve.current_a[0], curve.max_power];
   return [
     { label: "Most power", value: digits(best.power_w), unit: "W", note: pointNote(best) },
-    { label: "Open circuit", value: digits(voc), unit: "V", note: title },
+    { label: "Open circuit", value: digits(voc), unit: "V" },
     { label: "Short circuit", value: significant(isc), unit: "A" },
     on_load
       ? { label: "In the resistor", value: digits(on_load.power_w), unit: "W", note: pointNote(on_load) }
@@ -117,7 +117,7 @@ export function createCurves(forms, onAnswer) {
     const leading = last.answer.models.find(({ curve }) => curve);
     drawCurves(last.answer, last.request, leading);
     showFigures(byId("curves-figures"), leading ? figuresOf(leading) : []);
-    if (!leading) byId("curves-problem").textContent = last.answer.models[0].problem;
+    byId("curves-source").textContent = leading ? `Figures: ${leading.title}` : "";
     showComparison(last.answer);
   }
 
@@ -128,10 +128,11 @@ export function createCurves(forms, onAnswer) {
     show(answer, request) {
       last = { answer, request };
       draw();
+      byId("curves-problem").textContent = answer.models[0].problem;
       onAnswer(answer, request);
     },
     problem: byId("curves-problem"),
-    results: ["curves-result", "fits-result", "shade-result", "measured-result"].map(byId),
+    results: ["curves-result", "fits-result", "shade-card", "measured-card"].map(byId),
     forms,
   });
 }

@@ -56,7 +56,7 @@ function neighbour(cell, cells, key) {
 
 export function createShade(form) {
   const grid = byId("cell-grid");
-  const shaded = new Set([0]);
+  const shaded = new Set([0, 1, 2]);
   const buttons = () => [...grid.querySelectorAll(".cell")];
   let [module, cells, layout, last] = [null, 0, "", null];
 

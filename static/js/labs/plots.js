@@ -26,7 +26,7 @@ export const valueAxis = (title, unit, more = {}) => ({
 });
 
 export const clockAxis = () => ({
-  scale: linear({ min: 0, max: 24, ticks: { stepSize: 3, callback: clock } }),
+  scale: linear({ min: 0, max: 24, ticks: { stepSize: 3, autoSkipPadding: 12, callback: clock } }),
   spell: clock,
 });
 
@@ -40,7 +40,9 @@ export const yearAxis = () => ({
   spell: dayOfYear,
 });
 
-/** Lines of {x, y}. `axes` holds x, y and perhaps `right`, which a dataset takes with yAxisID. */
+const isNamed = ({ datasetIndex }, { datasets }) => !datasets[datasetIndex].unlisted;
+
+/** Lines of {x, y}, each in the legend unless `unlisted`. `axes` holds x, y and perhaps `right`, for yAxisID. */
 export function plot(canvas, datasets, axes, { sharedX = true } = {}) {
   const callbacks = {
     title: ([item]) => axes.x.spell(item.parsed.x),
@@ -54,7 +56,7 @@ export function plot(canvas, datasets, axes, { sharedX = true } = {}) {
       scales: Object.fromEntries(Object.entries(axes).map(([name, { scale }]) => [name, scale])),
       plugins: {
         tooltip: { callbacks, filter: ({ parsed }) => parsed.y !== null },
-        legend: { labels: { sort: (first, second) => first.datasetIndex - second.datasetIndex } },
+        legend: { labels: { filter: isNamed, sort: (first, second) => first.datasetIndex - second.datasetIndex } },
       },
     },
   });

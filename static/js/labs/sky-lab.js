@@ -25,7 +25,7 @@ const askClearness = createClearness(moveTo);
 const keepAddress = () => remember([when, plane, outlookForm], place);
 
 function coordinates({ latitude, longitude }) {
-  const spell = (degrees, sides) => `${number(Math.abs(degrees), 2)}° ${sides[Number(degrees < 0)]}`;
+  const spell = (degrees, sides) => `${number(Math.abs(degrees), 2)}°\u00a0${sides[Number(degrees < 0)]}`;
   return `${spell(latitude, "NS")}, ${spell(longitude, "EW")}`;
 }
 

@@ -18,20 +18,22 @@ function drawOutlook({ recent, outlook }) {
     line("Measured", recent, "ghi_kwh_m2", COLOURS.sun, { pointRadius: 2 }),
     line("Usual", days, "usual_kwh_m2", COLOURS.slate, { borderDash: [5, 4], borderWidth: 1.5 }),
     line("Outlook", outlook, "ghi_kwh_m2", COLOURS.accent, { borderWidth: 3 }),
-    line("90 % band, low", outlook, "low_kwh_m2", band, { borderWidth: 0 }),
-    line("high", outlook, "high_kwh_m2", band, { borderWidth: 0, fill: "-1" }),
+    line("90 % band, from", outlook, "low_kwh_m2", band, { borderWidth: 0, unlisted: true }),
+    line("90 % band", outlook, "high_kwh_m2", band, { borderWidth: 0, fill: "-1" }),
   ];
   const spell = (index) => shortDate(days[index].date);
-  const x = { scale: { type: "linear", min: 0, max: days.length - 1, ticks: { stepSize: 9, callback: spell } }, spell };
+  const x = { scale: { type: "linear", min: 0, max: days.length - 1, ticks: { stepSize: 9, autoSkipPadding: 12, callback: spell } }, spell };
   plot(byId("outlook-chart"), datasets, { x, y: valueAxis("Daily radiation", "kWh/m²", { min: 0 }) });
 }
 
 function drawLags({ autocorrelation, model_autocorrelation, chance_level, order }) {
+  const chance = faded(COLOURS.slate, 0.25);
   const byLag = (values) => values.map((y, x) => ({ x, y })).slice(1);
   const datasets = [
     series("Measured", byLag(autocorrelation), COLOURS.sky, { type: "bar", order: 2 }),
     series(`AR(${order})`, byLag(model_autocorrelation), COLOURS.accent),
-    series("Could be chance", byLag(autocorrelation.map(() => chance_level)), COLOURS.slate, { borderDash: [3, 3], borderWidth: 1.5 }),
+    series("Could be chance", byLag(autocorrelation.map(() => chance_level)), chance, { borderWidth: 0, fill: "+1", order: 3 }),
+    series("and down to", byLag(autocorrelation.map(() => -chance_level)), chance, { borderWidth: 0, unlisted: true, order: 3 }),
   ];
   const x = valueAxis("Days apart", "", { min: 0, max: autocorrelation.length, offset: false, grid: { display: false, offset: false }, ticks: { stepSize: 5, includeBounds: false } });
   plot(byId("lag-chart"), datasets, { x, y: valueAxis("Autocorrelation", "") });

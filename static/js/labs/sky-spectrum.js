@@ -14,7 +14,7 @@ function show(answer) {
     line("Above the air", "above_air_w_m2_um", COLOURS.sky, { borderWidth: 1.5 }),
     line("At the ground, air mass 1.5", "ground_w_m2_um", COLOURS.sun, { borderWidth: 1.5, fill: true, backgroundColor: faded(COLOURS.sun, 0.4) }),
   ];
-  const x = valueAxis("Wavelength", "µm", { min: 0.25, max: 3, ticks: { stepSize: 0.25 } });
+  const x = valueAxis("Wavelength", "µm", { min: 0, max: 3, ticks: { stepSize: 0.5 } });
   plot(byId("spectrum-chart"), datasets, { x, y: valueAxis("Power", "W/m² per µm", { min: 0 }) });
   showFigures(byId("spectrum-figures"), [
     { label: "Peak", value: number(answer.peak_um, 2), unit: "µm" },

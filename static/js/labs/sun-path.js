@@ -22,10 +22,13 @@ function track(kind, path) {
   return svg("path", { class: kind, d: moves.join("") });
 }
 
-function seasonName(path, index) {
-  const noon = path.altitude.indexOf(Math.max(...path.altitude));
-  const { x, y } = stepOf(path, noon);
-  return path.altitude[noon] > 0 && text("season-name", { x, y: y - 11 }, SEASONS[index]);
+const noonOf = (path) => stepOf(path, path.altitude.indexOf(Math.max(...path.altitude)));
+
+/** Above its path, unless the day's own path and hours are in the way there. */
+function seasonName(season, index, today) {
+  const y = noonOf(season).y;
+  const below = y - noonOf(today).y;
+  return Math.max(...season.altitude) > 0 && text("season-name", { x: 0, y: below > 10 && below < 38 ? y + 11 : y - 13 }, SEASONS[index]);
 }
 
 function hourMarks(path, clockHours) {
@@ -39,7 +42,7 @@ function hourMarks(path, clockHours) {
 /** `step` is the place in `clock_hours` at which the sun is drawn. */
 export function drawSunPath(root, { path, seasons, clock_hours }, step) {
   const spoke = (azimuth) => svg("path", { class: "grid", d: `M0 0L${Object.values(position(0, azimuth)).join(" ")}` });
-  const awayFromSun = seasons[0].altitude[144] > seasons[2].altitude[144] ? 15 : 165;
+  const awayFromSun = noonOf(seasons[1]).y > 0 ? 15 : 165;
   const parts = [
     circle("dome", RIM),
     [0, 30, 60].map((altitude) => circle("grid", RIM * (1 - altitude / 90))),
@@ -47,7 +50,7 @@ export function drawSunPath(root, { path, seasons, clock_hours }, step) {
     [30, 60].map((altitude) => text("", position(altitude, awayFromSun), `${altitude}°`)),
     [..."NESW"].map((letter, index) => text("compass", position(0, 90 * index, 19), letter)),
     seasons.map((season) => track("season", season)),
-    seasons.map(seasonName),
+    seasons.map((season, index) => seasonName(season, index, path)),
     track("today", path),
     hourMarks(path, clock_hours),
     path.altitude[step] >= 0 && circle("sun", 7, stepOf(path, step)),
