@@ -43,4 +43,5 @@ _UNIT_WORDS = re.compile(
 def is_units_row(cells: list[str]) -> bool:
     filled = [folded(cell) for cell in cells if cell]
     units = sum(len(cell) < 14 and cell.count(" ") < 2 and bool(_UNIT_WORDS.fullmatch(cell)) for cell in filled)
-    return units > 0.6 * len(filled) and not any(re.match(r"\w{2,} ?[(\[]", cell) for cell in filled)
+    has_name_or_value = any(re.match(r"\w{2,} ?[(\[]|\(?-?\d(?!/)|#?n/a", cell) for cell in filled)
+    return units > 0.6 * len(filled) and not has_name_or_value

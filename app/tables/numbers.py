@@ -82,14 +82,14 @@ def decimal_question(where: str, cell: str) -> Question:
 class NumberColumn:
     """Reads a column chunk by chunk. Cells such as 1,234 wait until the whole column has shown its decimal mark."""
 
-    def __init__(self, name: str, decimal: Decimal | None, default: Decimal | None, typed: bool) -> None:
-        """`decimal` is known, and `default` serves if the column shows none. In `typed` cells 1.234 is no thousand."""
+    def __init__(self, name: str, decimal: Decimal | None, default: Decimal | None, trust_points: bool) -> None:
+        """`decimal` is known; `default` serves if the column shows none. Failing both, `trust_points` reads 1.234."""
         self.name = name
         self.unreadable = 0
         self.first_unreadable: tuple[int, str] | None = None
         self._decimal = decimal
         self._default = default
-        self._typed = typed
+        self._trust_points = trust_points
         self._shown: set[Decimal | None] = set()
         self._chunks: list[tuple[Array, Array]] = []
         self._ambiguous: str | None = None
@@ -111,7 +111,7 @@ class NumberColumn:
     def finish(self) -> Array:
         shown = self._shown - {None}
         decimal = self._decimal or (shown.pop() if len(shown) == 1 else None if shown else self._default)
-        if self._ambiguous and decimal is None:
+        if self._ambiguous and decimal is None and (shown or "," in self._ambiguous or not self._trust_points):
             raise decimal_question(f"Column {quoted(self.name)}", self._ambiguous)
         chunks, self._chunks = self._chunks, []
         return np.concatenate([chunk[decimal == "comma"] for chunk in chunks] or [np.empty(0)])
@@ -134,7 +134,7 @@ class NumberColumn:
         if number is None:
             return math.nan, math.nan
         self._shown.add(number.shows)
-        if not number.is_ambiguous or (self._typed and "." in text):
+        if not number.is_ambiguous:
             return (number.under(None),) * 2
         self._ambiguous = self._ambiguous or text
         return number

@@ -11,7 +11,7 @@ from app.tables.names import bare_words, unit_in, words
 from app.tables.numbers import Decimal, decimal_shown, is_missing, parse_number
 from app.tables.questions import quoted, refusal
 from app.tables.sheet import Cells, Sheet
-from app.tables.table import Table, headerless_table, is_figure, sheets_of, table_at
+from app.tables.table import Table, headerless_table, is_figure, is_total_row, sheets_of, table_at
 
 Aliases = Mapping[str, Sequence[str]]
 
@@ -56,9 +56,9 @@ class Row:
         number = parse_number(cell, f"{header} {unit}")
         if number is None:
             raise refusal(f"{where} is not a number.")
-        if not number.is_ambiguous or ("." in cell and sheet.separator is None):
+        if not number.is_ambiguous:
             return number.under(None)
-        decimal = self.table.decimals[key] or ("point" if "." in cell and sheet.separator == "," else None)
+        decimal = self.table.decimals[key] or ("point" if "." in cell and sheet.has_decimal_points else None)
         if decimal is None:
             small, large = sorted(number, key=abs)
             raise refusal(f"{where} may be {small:g} or {large:g}. Write it as {cell}0 or as {large:.0f}.")
@@ -108,7 +108,7 @@ def _text(cell: str) -> str:
 def _is_remark(row: Cells, header: Cells | None) -> bool:
     filled = [cell.strip() for cell in row if cell.strip()]
     is_comment = len(filled) == 1 and filled[0].startswith(("# ", "```"))
-    return is_comment or words(filled[0]) in ("total", "totals", "sum") or filled == header
+    return is_comment or is_total_row(row) or filled == header
 
 
 def _find_table(

@@ -11,7 +11,7 @@ from app.physics.calendar import Array
 from app.tables.limits import Progress
 from app.tables.numbers import Decimal
 from app.tables.questions import quoted, refusal
-from app.tables.table import Table, is_figure
+from app.tables.table import Table, is_figure, is_total_row
 from app.tables.time_columns import TimeColumns
 from app.tables.times import NOT_A_TIME, TimeReader, Times
 
@@ -58,6 +58,7 @@ def read_series(
             for index in np.flatnonzero(~kept):
                 written = clock.cells(rows[index])
                 is_note = written.strip()[:3].isalpha() and not any(map(str.isdigit, written))
+                is_note = is_note or is_total_row(rows[index])
                 if not is_note and any(is_figure(rows[index][column].strip()) for column in value_columns):
                     first_undated = first_undated if undated else (int(chunk_numbers[index]), written)
                     undated += 1

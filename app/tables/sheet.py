@@ -28,7 +28,12 @@ class Sheet:
     max_rows: int
     name: str = ""
     separator: str | None = None
-    """None where cells were typed, as in a workbook: a point in a number is then its decimal mark."""
+    """None for a workbook."""
+
+    @property
+    def has_decimal_points(self) -> bool:
+        """Where nothing shows otherwise. Semicolons and tabs go with either decimal mark."""
+        return self.separator in (None, ",", WHITESPACE)
 
     @cached_property
     def head(self) -> list[Cells]:

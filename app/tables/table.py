@@ -23,7 +23,8 @@ from app.tables.workbook import workbook_sheets
 CHUNK_CELLS = 200_000
 MAX_UNREADABLE_SHARE = 0.2
 _FIGURE = re.compile(
-    r"[-+−]?[.,]?\d[\d\s.,:/+\-TZE]*|\d{1,2}[-. ]+\w+[-., ]+\d{2,4}\b.*|.*\d:\d\d(:\d\d)?\b.{0,10}", re.I
+    r"[-+−]?[.,]?\d[\d\s.,:/+\-TZE]*(k?wh?|°[cf]|w/m[2²])?|\d{1,2}[-. ]+\w+[-., ]+\d{2,4}\b.*|.*\d:\d\d(:\d\d)?\b.{0,10}",
+    re.I,
 )
 _SLOT = re.compile(r"\d{1,2}:\d\d.*|[hH]?\d{1,2}")
 
@@ -72,9 +73,8 @@ class Table:
         return [index for index in range(len(self.names)) if any(map(is_figure, self.sample_of(index)[:50]))]
 
     def number_column(self, column: int, decimal: Decimal | None) -> NumberColumn:
-        default = self._decimal or ("point" if self.sheet.separator in (",", WHITESPACE) else None)
         known = decimal or decimal_shown(self.sample_of(column))
-        return NumberColumn(self.names[column], known, default, typed=self.sheet.separator is None)
+        return NumberColumn(self.names[column], known, self._decimal, self.sheet.has_decimal_points)
 
     @cached_property
     def _decimal(self) -> Decimal | None:
@@ -139,6 +139,11 @@ def is_figure(cell: str) -> bool:
     return len(cell) < 70 and bool(_FIGURE.fullmatch(cell) or month_number(cell))
 
 
+def is_total_row(row: Cells) -> bool:
+    first = next((cell for cell in row if cell.strip()), "")
+    return words(first[:20]) in ("total", "totals", "sum", "summe", "totaal", "totale", "kokku")
+
+
 def table_at(sheet: Sheet, header_row: int) -> Table:
     """The table whose names stand in that row, with any rows of units below it."""
     head = sheet.head
@@ -199,16 +204,21 @@ def series_table(sheet: Sheet) -> Table:
 
 def _is_wide_header(filled: Cells) -> bool:
     """A word and then the slots of a day, such as `Day;00:15;00:30`."""
-    return len(filled) > 24 and not is_figure(filled[0]) and all(map(_SLOT.fullmatch, filled[-20:-2]))
+    has_word = any(cell[0].isalpha() for cell in (filled[0], filled[-1]))
+    slots = {cell for cell in filled if _SLOT.fullmatch(cell)}
+    return has_word and len(slots) >= 24 and not any(map(is_figure, set(filled) - slots))
 
 
 def _starts_a_table(head: list[Cells], index: int, header_row: int, run: list[int]) -> bool:
     if header_row >= 0 and not run and index <= header_row + 2 and is_units_row(head[index]):
         return len(head[header_row]) < len(head[index]) - 1  # else it belongs to the header above
     # A remark amid the data is no header: the same kind of row goes on below it.
-    following = next((row for row in head[index + 1 : index + 4] if any(row)), [])
-    return not (run and _kind(head[run[-1]]) == _kind(following))
+    if len(run) < 3:
+        return True
+    before = head[run[-1]]
+    after = next((row for row in head[index + 1 : index + 9] if any(map(is_figure, row[:30]))), [])
+    return _first_shape(before) != _first_shape(after) or len(after) > len(before) + 2
 
 
-def _kind(row: Cells) -> tuple[int, str]:
-    return len(row), re.sub(r"\d+", "0", next(filter(None, row), ""))
+def _first_shape(row: Cells) -> str:
+    return re.sub(r"\d+", "0", next(filter(None, row), ""))

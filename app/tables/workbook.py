@@ -50,7 +50,8 @@ def _cell_text(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:.15g}"
+        text = f"{value:.15g}"
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 might be taken for a thousand
     # Times are stored as fractions of a day, so 01:00 may come back as 00:59:59.999.
     if isinstance(value, datetime) and value.year >= 1905:
         return (value + timedelta(seconds=0.5)).isoformat(" ", "seconds")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from app.household.meters.readings import ENERGY_KWH, POWER_KW, MeterChoices
 from app.tables.names import bare_words, unit_in, words
@@ -23,23 +24,34 @@ NOT_USE = re.compile(
     r"|temp|quality|qualitat|status|co2|\b(eur|gbp|usd|ct|p|id|ean|kva|max|peak demand)\b"
 )
 _USE_TIERS = (
-    r"import|consum|conso\b|usage|verbrauch|bezug|verbruik|afname|offtake|kulutus|tarbi|vorgust|forbru|preliev|prelevat|zuzycie"
-    r"|delivered|from grid|\b(use|used|load|last|demand|1 8 0)\b",
+    r"import|consum|conso\b|usage|verbrauch|bezug|verbruik|afname|offtake|kulutus|tarbi|vorgust|forbru|preliev"
+    r"|prelevat|zuzycie|delivered|from grid|\b(use|used|load|last|demand|1 8 0)\b",
     r"energ|power|leistung|puissance|\b(k?wh?|value|valeur|wert|volume|maara|quantity|amount|menge|reading|kogus)\b",
 )
 _UNIT_NAMES = r"units?|uom|unit of measure|unite|eenheid|einheit|enhet|yksikko(tyyppi)?|unit type"
 _REGISTER_NAMES = r"register|direction|flow( direction)?|channel|richtung|(reading |energy )?type"
 _NOT_ELECTRICITY = re.compile(r"\b(therms?|m3|ccf|gas|gallons?)\b")
-# Publishers by the names that their tables have, and the unit where the file gives none.
-_LAYOUTS = (
-    ("Octopus Energy", {"consumption", "start", "end"}, None),
-    ("PG&E", {"type", "date", "start time", "end time", "cost"}, None),
-    ("Fingrid Datahub", {"mittauspisteen tunnus", "alkuaika"}, None),
-    ("Enedis", {"horodate", "valeur"}, None),
-    ("Fluvius", {"register", "volume", "meter"}, None),
-    ("e-distribuzione", {"giorno", "00 00 00 15"}, "kWh"),
-)
 _SLOT_COUNTS = (24, 48, 96, 144, 288)
+
+
+class _Layout(NamedTuple):
+    """A publisher, known by some of its column names, and what its files leave unsaid."""
+
+    name: str
+    marks: set[str]
+    unit: str | None = None
+    edge: str | None = None
+
+
+_LAYOUTS = (
+    _Layout("Octopus Energy", {"consumption", "start", "end"}),
+    _Layout("PG&E", {"type", "date", "start time", "end time", "cost"}),
+    _Layout("Fingrid Datahub", {"mittauspisteen tunnus", "alkuaika"}),
+    _Layout("Enedis", {"horodate", "valeur"}, edge="end"),
+    _Layout("Fluvius", {"register", "volume", "meter"}),
+    _Layout("e-distribuzione", {"giorno", "00 00 00 15"}, unit="kWh"),
+    _Layout("Table", set()),
+)
 
 
 @dataclass(frozen=True)
@@ -50,22 +62,24 @@ class Columns:
     exports: dict[int, str | None]
     unit: int | None = None
     register: int | None = None
+    edge: str | None = None
     is_wide: bool = False
     """Each row is a day, and `imports` are its slots in order."""
 
 
 def unit_named(text: str) -> str | None:
-    spelled = f" {words(unit_in(text)) or words(text)} ".replace(" kw h ", " kwh ").replace(" watts ", " w ")
+    spelled = f" {words(unit_in(text)) or words(text)} "
+    spelled = re.sub(r" (?:(k)(?:ilo)?|(m))? ?w(?:atts?)? ?(?:(h)(?:ours?|r)?)? ", r" \1\2w\3 ", spelled)
     return next((unit for unit in (*ENERGY_KWH, *POWER_KW) if f" {unit.lower()} " in spelled), None)
 
 
-def unit_question(name: str) -> Question:
-    return Question("unit", f"The file does not give the unit of {quoted(name)}. Which is it?", UNIT_LABELS)
+def unit_question(cause: str) -> Question:
+    return Question("unit", f"{cause} What are the readings in?", UNIT_LABELS)
 
 
 def find_columns(table: Table, choices: MeterChoices, time_columns: set[int]) -> Columns:
     names = {bare_words(name) for name in table.names}
-    layout, usual_unit = next(((name, unit) for name, marks, unit in _LAYOUTS if marks <= names), ("Table", None))
+    layout = next(layout for layout in _LAYOUTS if layout.marks <= names)
     slots = _day_slots(table)
     imports, exports = (slots, []) if slots else _use_and_export(table, choices.column, time_columns)
     unit_column = _named(table, _UNIT_NAMES)
@@ -77,13 +91,16 @@ def find_columns(table: Table, choices: MeterChoices, time_columns: set[int]) ->
     def unit_of(column: int) -> str | None:
         if unit_column is not None:
             return None
-        if unit := choices.unit or unit_named(table.names[column]) or _unit_above(table) or usual_unit:
+        if unit := choices.unit or unit_named(table.names[column]) or _unit_above(table) or layout.unit:
             return unit
-        raise unit_question("its readings" if slots else table.names[column])
+        raise unit_question(
+            "The file names no unit." if slots else f"Column {quoted(table.names[column])} names no unit."
+        )
 
     units = {column: unit_of(column) for column in imports}
     export_units = {column: unit_named(table.names[column]) or units[imports[0]] for column in exports}
-    return Columns(layout, units, export_units, unit_column, _named(table, _REGISTER_NAMES), bool(slots))
+    register = _named(table, _REGISTER_NAMES)
+    return Columns(layout.name, units, export_units, unit_column, register, layout.edge, bool(slots))
 
 
 def _refuse_gas(texts: list[str]) -> None:

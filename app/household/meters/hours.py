@@ -33,7 +33,8 @@ def hours_of(readings: Readings, region: Region, day_shape: Array) -> Hours | No
     edges_s = np.arange(first, -(-ends_s.max() // HOUR_S) + 1) * HOUR_S
     cover = _spread(starts_s, ends_s, (ends_s - starts_s) / HOUR_S, edges_s)
     # Time runs faster in the hours of high use, so a long reading puts more into them.
-    pace = np.concatenate([[0], np.cumsum(day_shape[(first + np.arange(len(cover))) % 24])])
+    shape = day_shape if np.median(readings.length_s) > HOUR_S else np.ones(24)
+    pace = np.concatenate([[0], np.cumsum(shape[(first + np.arange(len(cover))) % 24])])
     starts, ends = (np.interp(times_s, edges_s, pace) for times_s in (starts_s, ends_s))
     kwh = _spread(starts, ends, np.maximum(readings.import_kwh[known], 0), pace)
     kwh = np.where(cover >= LEAST_COVER, kwh / np.clip(cover, LEAST_COVER, 1), np.nan)

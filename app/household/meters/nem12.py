@@ -12,6 +12,7 @@ from app.tables.clocks import HOUR_S, step_name, utc_name
 from app.tables.numbers import is_missing, parse_number
 from app.tables.questions import Question, quoted, refusal
 from app.tables.sheet import Cells, Sheet
+from app.tables.table import is_figure
 from app.tables.times import DAY_S
 
 _KWH = {unit.lower(): kwh for unit, kwh in ENERGY_KWH.items()}
@@ -21,7 +22,7 @@ Days = dict[tuple[str, int], Array]  # by channel and the day's start; a later r
 
 
 def is_nem12(sheet: Sheet) -> bool:
-    kinds = [row[0] for row in sheet.head[:10] if row]
+    kinds = [row[0].removesuffix(".0") for row in sheet.head[:10] if row]
     return "200" in kinds and "300" in kinds and any(len(row) > 25 for row in sheet.head[:10])
 
 
@@ -53,10 +54,14 @@ def _read_meters(sheet: Sheet) -> dict[str, Days]:
     channel: Cells = []
     value_count = 0
     for number, row in enumerate(sheet.rows(), 1):
-        row = [cell.strip() for cell in row]
+        row = [cell.strip().removesuffix(".0") for cell in row]
+        if row[:1] not in (["200"], ["300"]) and sum(map(is_figure, row[:24])) > 20:
+            raise refusal(f"{sheet.place(number)} has a day's readings but starts with {quoted(row[0])}, not 300.")
         if row[:1] == ["200"]:
             if len(row) < 9 or not re.fullmatch("[1-9][0-9]?", row[8]) or 60 % int(row[8]):
                 raise refusal(f"{sheet.place(number)} opens a channel without its unit and its step in minutes.")
+            if row[4][:1].upper() in ("E", "B") and row[7].lower() not in _KWH:
+                raise refusal(f"{sheet.place(number)} gives the unit {quoted(row[7])}. It should be kWh, Wh or MWh.")
             channel = row
         elif row[:1] == ["300"] and channel and channel[7].lower() in _KWH:
             start_s, values = _day(row, 1440 // int(channel[8]), sheet.place(number))

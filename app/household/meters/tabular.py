@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from app.geo.zones import Region
-from app.household.meters.columns import EXPORT, NOT_USE, Columns, find_columns, unit_named
+from app.household.meters.columns import EXPORT, NOT_USE, Columns, find_columns, unit_named, unit_question
 from app.household.meters.readings import ENERGY_KWH, POWER_KW, MeterChoices, Readings
 from app.physics.calendar import Array
 from app.tables.clocks import (
@@ -20,7 +20,7 @@ from app.tables.clocks import (
     utc_seconds,
 )
 from app.tables.names import words
-from app.tables.questions import refusal
+from app.tables.questions import quoted, refusal
 from app.tables.series import Series, read_series
 from app.tables.stamps import Integers
 from app.tables.table import Table
@@ -105,7 +105,7 @@ def _edge(
     time: TimeColumns, columns: Columns, choices: MeterChoices, written_s: Integers, step_s: int
 ) -> tuple[str, str]:
     """Which end the times mark, and why, unless that was stated."""
-    if edge := "start" if columns.is_wide else choices.stamp or time.edge:
+    if edge := "start" if columns.is_wide else choices.stamp or time.edge or columns.edge:
         return edge, ""
     if step_s < DAY_S and written_s[0] % DAY_S == step_s:
         return "end", ", since the first is one step after midnight"
@@ -151,6 +151,9 @@ def _factors(series: Series, columns: Columns, unit: str | None, rows: Integers)
     if unit is None and columns.unit is not None:
         label = series.labels[columns.unit]
         units, codes = list(map(unit_named, label.texts)), label.codes[rows]
+        for code in np.unique(codes):
+            if label.texts[code] and not units[code] and not NOT_USE.search(words(label.texts[code])):
+                raise unit_question(f"The unit {quoted(label.texts[code])} is not known.")
     factors = np.array([(ENERGY_KWH | POWER_KW).get(name or "", np.nan) for name in units])
     return factors[codes], np.array([name in POWER_KW for name in units])[codes]
 

@@ -52,7 +52,7 @@ class _Placed:
 
 
 class Assembly:
-    """The steps share the rows' arrays and change them in place, since ten years of minutes leave no room for copies."""
+    """Its steps change the rows' arrays in place, since ten years of minutes leave no room for copies."""
 
     def __init__(
         self, reading: Reading, choices: Choices, time: TimeColumns, columns: dict[str, Found], series: Series
@@ -68,7 +68,7 @@ class Assembly:
             self.data = {name: figures.copy() for name, figures in self.data.items()}
         series.values.clear()
         self.main = "ghi" if "ghi" in columns else "beam"
-        self.typical = reading.typical or not self.times.has_year or grid.is_spliced(self.times)
+        self.typical = reading.typical or not self.times.has_year or grid.is_spliced(self.times.written_s)
         self.duplicates = self.conflicting = 0
 
     def record(self) -> Record:
@@ -85,7 +85,7 @@ class Assembly:
         temperature = self._temperature_c()
         series = {name: placed.grid.means(self.data[name]) for name in ("ghi", "dni", "dhi") if name in self.data}
         if "wind" in self.data:
-            series["wind"] = placed.grid.means(values.wind_m_s(self.data["wind"], self.columns["wind"]))
+            series["wind"] = placed.grid.means(values.wind_m_s(self.data["wind"], self.columns["wind"], self.table))
         kept = {name: means for name, means in series.items() if not np.isnan(means).all()}
         altitude_m = self.reading.altitude_m if self.choices.altitude is None else self.choices.altitude
         if placed.clock_shift:
@@ -127,9 +127,7 @@ class Assembly:
             if column.missing is None:
                 continue
             is_code = self.data[name] == column.missing
-            if (
-                name == "temperature" and abs(column.missing) < 60
-            ):  # also a real temperature, unless all else is missing
+            if name == "temperature" and abs(column.missing) < 60:  # may be a real temperature
                 is_code &= np.isnan(self.data[self.main])
             self.data[name][is_code] = np.nan
 
@@ -257,7 +255,7 @@ class Assembly:
             raise refusal(f"The file holds no global horizontal radiation (GHI): column {name} has no values.")
 
     def _confirm_unit(self, clearness: Array) -> None:
-        """A column without a unit was read as W/m². That stands only if its clearest days are as bright as they should."""
+        """A column without a unit was read as W/m². That stands only if its clearest days fit the sun."""
         column = self.columns[self.main]
         if column.unit:
             return

@@ -13,14 +13,18 @@ from app.weather.readers.record import Choices
 
 RADIATION = ("ghi", "dni", "dhi", "beam")
 
-_STATISTIC = r"\b(min\w*|miinimum|max\w*|maks\w*|ylin|alin|high|hi|low|peak|std|sd|range|source|uncert|flag|qc|quality|filled|origin)\b"
+_STATISTIC = (
+    r"\b(min\w*|miinimum|max\w*|maks\w*|ylin|alin|high|hi|low|peak|std|sd|range"
+    r"|source|uncert|flag|qc|quality|filled|origin)\b"
+)
 _NOT_SUNLIGHT = (
-    r"clear|clr|\bcs\b|tilt|plane|\b(poa|gti|uv\w*|par|net|ir|lw\w*|toa|etr\w*|up|out)\b|inclin|reflect|upwell|long ?wave"
-    r"|extra|terrestrial|illum|accum|cumul|no corr|duration|hours|zenith|angle|elevation|azimuth|temp|albedo|thermal"
+    r"clear|clr|\bcs\b|tilt|plane|\b(poa|gti|uv\w*|par|net|ir|lw\w*|toa|etr\w*|up|out)\b|inclin|reflect"
+    r"|upwell|long ?wave|extra|terrestrial|illum|accum|cumul|no corr|duration|hours|zenith|angle|elevation|azimuth"
+    r"|temp|albedo|thermal"
 )
 _NOT_AIR = (
-    r"dew|wet|soil|ground|grass|surface|water|sea|ice|road|module|panel|cell|logger|sensor|batt|apparent|feels|chill|index"
-    r"|indoor|inside|\bin\b|skin|sky|kastepi|taupunkt|boden|attempt"
+    r"dew|wet|soil|ground|grass|surface|water|\bsea\b|\bice|road|module|panel|cell|logger|rad sensor|batt|apparent|feels|chill|index"
+    r"|indoor|inside|temp in$|\bin temp|skin|sky|kastepi|taupunkt|boden|attempt"
 )
 _TEMPERATURE = r"temp|lampotila|\b(t2m|t|ta|tair|tamb|t air|tavg|tmean|tmin|tmax)\b"
 
@@ -37,8 +41,8 @@ VOCABULARIES = {
     "ghi": Vocabulary(
         (
             r"\bghi\b|glob|summaarne|kokonaissateily",
-            r"solar ?rad|short ?wave|irradia|insolation|radia[tcz]|strahlung|straling|kiirgus|sateily|rayonnement|pyrano"
-            r"|\b(solar|slr\w*|rad|srad|sw ?(in|down|dn|d)|rs|ssrd)\b",
+            r"solar ?rad|short ?wave|irradia|insolation|radia[tcz]|strahlung|straling|kiirgus|sateily"
+            r"|rayonnement|pyrano|\b(solar|slr\w*|rad|srad|sw ?(in|down|dn|d)|rs|ssrd)\b",
         ),
         rf"{_STATISTIC}|{_NOT_SUNLIGHT}|dire[ck]t|diffus|difus|beam|normal|haja|otse|suora|\b(dni|dhi)\b",
         units.radiation_unit,
@@ -52,6 +56,7 @@ VOCABULARIES = {
             r"\bair ?t(emp\w*|c|f)?\b|temp\w* air|dry ?bulb|luft ?temp|ohutemp|ilman|ambient|\b(t2m|tair|t air|tamb)\b",
             r"temp\w* (at )?2 ?m\b|(outdoor|outside) temp|temp\w* out",
             _TEMPERATURE,
+            r". (c|degc|celsius)$",
         ),
         f"{_STATISTIC}|{_NOT_AIR}|tmin|tmax",
         units.temperature_unit,

@@ -7,7 +7,7 @@ import numpy as np
 from app.physics.calendar import DAYS_IN_MONTH, HOURS, MONTH_START_DAY, REFERENCE_YEAR, Array
 from app.tables.clocks import HOUR_S
 from app.tables.stamps import Integers
-from app.tables.times import DAY_S, Times
+from app.tables.times import DAY_S
 
 REFERENCE_START = np.datetime64(str(REFERENCE_YEAR), "s")
 LEAST_COVER = 0.5  # of an hour, for its rows to stand for it
@@ -65,15 +65,14 @@ def month_lengths_s(written_s: Integers) -> Integers:
     return ((months + 1).astype("datetime64[s]") - months.astype("datetime64[s]")).astype(np.int64)
 
 
-def is_spliced(times: Times) -> bool:
+def is_spliced(written_s: Integers) -> bool:
     """Whether the rows are one year's worth of months taken from several years."""
-    written_s = times.written_s
     if len(written_s) > 366 * 1440 + 1 or np.ptp(written_s) < 368 * DAY_S:
         return False
     month_count = written_s.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
     months, rows = np.unique(month_count, return_counts=True)
     whole = months[rows > rows.max() / 4]  # 24:00 spills into the next month
-    return len(whole) == 12 and len(set(whole % 12)) == 12 and np.ptp(whole) > 11
+    return len(whole) == 12 and len(set(whole % 12)) == 12 and int(np.ptp(whole)) > 11
 
 
 def in_reference_year(written_s: Integers) -> tuple[Integers, np.ndarray]:

@@ -33,7 +33,7 @@ def labelled(table: Table, label: str) -> str | None:
             is_pair = column + 1 < len(row) and (number(row[column + 1]) is not None or sum(map(bool, row)) == 2)
             below = []
             for later in rows[index + 1 :]:
-                if len(later) <= column:
+                if len(later) <= column or not later[column]:
                     break
                 below.append(later[column])
             if is_pair and (number(row[column + 1]) is not None or not below or number(below[0]) is None):

@@ -12,7 +12,9 @@ POWER_W_M2 = {"W/m2": 1.0, "kW/m2": 1000.0}
 ENERGY_J_M2 = {"Wh/m2": 3600.0, "kWh/m2": 3.6e6, "J/m2": 1.0, "kJ/m2": 1e3, "MJ/m2": 1e6, "J/cm2": 1e4}
 WIND_M_S = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "kn": 0.514444}
 
-_RADIATION = re.compile(r"(?<![a-z])(k|m)?(w[- .]?hr?|w|j|watts?)[ /_.·*]*(?:per )?(c)?(?:m[ ^*]*-?2|sq\w* ?m|qm)")
+_RADIATION = re.compile(
+    r"(?<![a-z])(?:(k|m) ?)?(w[- .]?hr?|w|j|watts?)[ /_.·*]*(?:per )?(c)?(?:m[ ^*]*-?2|sq\w* ?m|qm)"
+)
 _TEMPERATURE = {"C": "c|degc|celsius|gradc|oc", "F": "f|degf|fahrenheit", "K": "k|degk|kelvin"}
 _WIND = {"m/s": r"m ?/ ?s|\bm ?s\b|mps", "km/h": r"km ?/? ?h|kph", "mph": r"mp ?/? ?h", "kn": r"\b(kn|kts?|knots?)\b"}
 

@@ -55,7 +55,7 @@ def _evident_temperature_unit(values: Array, column: Found, table: Table) -> str
     low, middle, high = np.percentile(known, [0.1, 50, 99.9])
     if low > 200 and high < 335 and high - low < 90:
         unit = "K"
-    elif high <= _HOTTEST_C and middle < 32:  # in °F, that is a place or a season that never thaws
+    elif high <= _HOTTEST_C and middle < 32:  # as °F it would be frost most of the time
         unit = "C"
     else:
         message = f"What is the unit of column {quoted(column.name)}, which runs from {low:.0f} to {high:.0f}?"
@@ -68,7 +68,9 @@ def _evident_temperature_unit(values: Array, column: Found, table: Table) -> str
     return unit
 
 
-def wind_m_s(values: Array, column: Found) -> Array:
+def wind_m_s(values: Array, column: Found, table: Table) -> Array:
+    if not column.unit:
+        table.warn("assumed_wind_unit", f"Column {quoted(column.name)} names no unit and was taken as m/s.")
     values[(values < 0) | (values >= 999)] = np.nan
     values *= column.scale * units.WIND_M_S[column.unit or "m/s"]
     return values
