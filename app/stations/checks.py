@@ -62,7 +62,7 @@ class Inspection:
     def units(self, atlas: AtlasMonths | None, ghi_unit_given: bool, temperature_unit_given: bool) -> list[Finding]:
         """Call before `clean`, which would remove the evidence. An admin's word settles the merely unlikely."""
         faults = [*self._radiation_unit(atlas, ghi_unit_given), *self._temperature_unit(atlas, temperature_unit_given)]
-        return faults or [Finding("wrong_unit", "Units", "passed", "The values are of the size that the place has.")]
+        return faults or [Finding("wrong_unit", "Units", "passed", "The values fit the place's climate.")]
 
     def clean(self) -> list[Finding]:
         findings = [self._stuck_sensor(), self._night(), self._physical_limits(), self._above_clear_sky()]
@@ -126,9 +126,9 @@ class Inspection:
                 stuck_air[start:end] = True
         # PVGIS's years hold the odd black day. A published year keeps its published total where it can.
         if self._years[0].year == TYPICAL_YEAR and self._days(stuck_light | stuck_air) <= PUBLISHED_STILL_DAYS:
-            outcome = "They are few and kept, as the typical year was published with them."
+            outcome = "That is little, and stays as this typical year was published."
         else:
-            outcome = "They count as gaps."
+            outcome = "Such values count as gaps."
             self._ghi[stuck_light] = self._air[stuck_air] = np.nan
         faults = [
             f"{name} stands still for {self._describe(stuck)}."
@@ -148,7 +148,7 @@ class Inspection:
             asks = ("time_zone", "utc_offset", "shift_minutes", "latitude", "longitude")
             return Finding("night_radiation", title, "refused", message, asks)
         faults = [f"There is light with the sun down in {self._describe(lit)}."] if lit.any() else []
-        return _finding("night_radiation", title, faults, "They are set to zero.", "The nights are dark.")
+        return _finding("night_radiation", title, faults, "Such values are set to zero.", "The nights are dark.")
 
     def _physical_limits(self) -> Finding:
         ranges: dict[str, tuple[float, float | Array]] = {GHI: (0, 1.2 * self._above_air + 50), **RANGES}
@@ -162,12 +162,14 @@ class Inspection:
             for name, label in ((GHI, "Radiation"), (AIR, "Temperature"))
             if outside[name].any()
         ]
-        return _finding("physical_limits", "Physical limits", faults, "They count as gaps.", "All values are possible.")
+        return _finding(
+            "physical_limits", "Physical limits", faults, "Such values count as gaps.", "All values are possible."
+        )
 
     def _above_clear_sky(self) -> Finding:
         above = self._ghi > 1.15 * self._brightest + 50
         faults = [f"Radiation exceeds a clear sky's in {self._describe(above)}."] if above.any() else []
-        outcome = "They are kept: snow and cloud edges do this now and then, a tilted or faulty sensor often."
+        outcome = "Such values are kept. Snow and cloud edges cause a few; many point to the clock or the sensor."
         return _finding("above_clear_sky", "Above a clear sky", faults, outcome, "No value exceeds a clear sky's.")
 
     def _per_step(self, typical_hours: Array) -> Array:

@@ -68,7 +68,8 @@ def fill_years(years: list[MeasuredYear], grid: Grid, atlas_temp_c: Array | None
     for year, light, air, *days in zip(years, lights, airs, expected, drawn, np.split(means_c, cuts), strict=True):
         series = light.complete(*days[:2])
         series |= air.complete(days[2], air_origin, series[GHI])
-        series |= {name: values for name in (DNI, DHI, WIND) if np.isfinite(values := year.values("hour", name)).any()}
+        others = light.beam_and_diffuse(year) | {WIND: year.values("hour", WIND)}
+        series |= {name: values for name, values in others.items() if np.isfinite(values).any()}
         filled.append(FilledYear(year.year, series, light.known_days, np.isfinite(air.mean_c)))
     return filled
 
@@ -131,6 +132,19 @@ class _Light:
             by_day(self.ghi)[gaps] = fill[gaps]
             by_day(self.origin)[gaps & given[:, None]] = Origin.FROM_MEANS
         return {GHI: self.ghi, GHI_ORIGIN: self.origin}
+
+    def beam_and_diffuse(self, year: MeasuredYear) -> dict[str, Array]:
+        """The file's own, and for drawn hours the split that suits them. The estimate splits what stays NaN."""
+        parts = {name: year.values("hour", name) for name in (DNI, DHI)}
+        drawn = np.isin(self.origin, (Origin.FROM_MEANS, Origin.AR_MODEL))
+        if not drawn.any():
+            return parts
+        split = synthetic.beam_and_diffuse_w_m2(self.grid.centred_site, without_leap_day(by_day(self.ghi)).ravel())
+        drawn &= np.repeat(np.diff(typical_days(self.year), prepend=-1) > 0, 24)  # there is none for 29 February
+        return {
+            name: np.where(drawn, on_calendar(values, self.year), parts[name])
+            for name, values in zip(parts, split, strict=True)
+        }
 
     def _drawn_hours(self, days_wh: Array) -> Array:
         hours = synthetic.hourly_ghi_w_m2(self.grid.centred_site, without_leap_day(days_wh) / 1000, self.year)

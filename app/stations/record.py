@@ -13,7 +13,18 @@ from app.physics.sun import Site
 from app.stations.checks import Inspection
 from app.stations.filling import FilledYear, fill_years
 from app.stations.measurements import AIR, GHI, Measurements
-from app.stations.timeline import Grid, Mask, MeasuredYear, lay_out, month_of_day, new_year, on_calendar, overlay, runs
+from app.stations.timeline import (
+    GROUPS,
+    Grid,
+    Mask,
+    MeasuredYear,
+    lay_out,
+    month_of_day,
+    new_year,
+    on_calendar,
+    overlay,
+    runs,
+)
 from app.stations.typical import Climate
 from app.weather.atlas import AtlasMonths, atlas_months
 from app.weather.origin import AIR_ORIGIN, GHI_ORIGIN, Origin
@@ -137,7 +148,8 @@ def _within_record(years: list[FilledYear]) -> Iterator[Year]:
             start = hours[0] if alone or year.year == lit_years[0] else None
             end = hours[-1] + 1 if alone or year.year == lit_years[-1] else None
             outside[start:end] = False
-        series[GHI][outside] = series[GHI_ORIGIN][outside] = np.nan
+        for name in series.keys() & {*GROUPS[GHI], GHI_ORIGIN}:
+            series[name][outside] = np.nan
         outside &= series[AIR_ORIGIN] > Origin.FROM_MEANS
         series[AIR][outside] = series[AIR_ORIGIN][outside] = np.nan
         yield Year(year.year, series)

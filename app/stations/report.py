@@ -63,8 +63,7 @@ class Draft:
             for name in WEATHER_SERIES
             if (values := getattr(record, name)) is not None
         }
-        starts = record.period_starts
-        last = (starts[-1] + 1).astype("datetime64[s]") - 1
+        first_day, last_day = (None, None) if record.typical else _days_of(record)
         report = Report(
             file_name=file_name,
             layout=record.layout,
@@ -77,8 +76,8 @@ class Draft:
             name=record.name and record.name[:300],
             credit=record.credit[:255],
             includes_horizon=record.includes_horizon,
-            first_day=None if record.typical else start.date(),
-            last_day=None if record.typical else last.item().date(),
+            first_day=first_day,
+            last_day=last_day,
             rows=record.rows,
             duplicates=record.duplicates,
             timing=record.timing,
@@ -88,3 +87,12 @@ class Draft:
             warnings=record.warnings,
         )
         return cls(report, Measurements(record.resolution, start, bool(record.typical), series))
+
+
+def _days_of(record: readers.Record) -> tuple[date, date]:
+    """The first and the last, by the file's own clock, so that they are the dates which the admin knows."""
+    first, last = record.period_starts[[0, -1]]
+    if record.resolution != "hour":
+        return first.astype("datetime64[D]").item(), ((last + 1).astype("datetime64[D]") - 1).item()
+    to_middle = timedelta(hours=record.timing.utc_offset_hours, minutes=record.sample_minute)
+    return (first.item() + to_middle).date(), (last.item() + to_middle).date()

@@ -117,7 +117,7 @@ def test_pvlib_reads_the_epw_export(command, run_import):
     assert (header["city"], header["latitude"], header["TZ"], len(rows)) == ("Roof east", 35.6, -5, HOURS)
     assert rows["ghi"].to_numpy() == pytest.approx(hours()[GHI].to_numpy())
     assert rows["temp_air"].to_numpy() == pytest.approx(hours()[AIR].to_numpy(), abs=0.05)
-    sun = pvlib.solarposition.ephemeris(rows.index + pd.Timedelta("30min"), **PLACE)
+    sun = pvlib.solarposition.get_solarposition(rows.index + pd.Timedelta("30min"), **PLACE)
     closure = rows["dni"].to_numpy() * pvlib.tools.cosd(sun["apparent_zenith"].to_numpy()) + rows["dhi"].to_numpy()
     assert closure == pytest.approx(rows["ghi"].to_numpy(), abs=3)
 

@@ -44,7 +44,9 @@ class Overview:
         months = {year.year: list(year.months(grid)) for year in years}
         self.is_dated = bool(dated(years))
         shown = dated(years) or years
-        self.years = [_year_view(year, months[year.year]) for year in shown]
+        views = [_year_view(year, months[year.year]) for year in shown]
+        # A time zone spills a file's first or last hours into a year of their own.
+        self.years = [view for view in views if view.measured_days] or views
         self.fullest_year = max(reversed(self.years), key=lambda year: year.measured_days, default=None)
         gaps = [gap for year in shown for gap in year.gaps()]
         self.gap_count, self.filled_hours = len(gaps), sum(gap.hours for gap in gaps)
