@@ -2,16 +2,17 @@
 
 import logging
 import math
+import threading
 import time
 from collections.abc import Callable
 from functools import wraps
 from ipaddress import IPv6Address, IPv6Network
 from typing import ParamSpec, TypeVar
 
+from cachetools import LRUCache
 from flask import Flask, current_app, request
 from limits import RateLimitItem, parse, parse_many
-from limits.storage import MemoryStorage, RedisStorage
-from limits.strategies import FixedWindowRateLimiter, RateLimiter
+from limits.storage import RedisStorage
 from redis import RedisError
 from werkzeug.exceptions import TooManyRequests
 
@@ -22,6 +23,7 @@ ALL_REQUESTS = parse("3000/minute")
 UNLIMITED_ENDPOINTS = ("static", "operations.health")
 REDIS_TIMEOUT_SECONDS = 0.25
 REDIS_RETRY_SECONDS = 5
+MAX_OWN_WINDOWS = 50_000
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -29,33 +31,41 @@ log = logging.getLogger(__name__)
 
 
 class Counters:
-    """While Redis is away, or where there is none, each worker counts in its own memory."""
+    """Fixed windows. While Redis is away, or where there is none, each worker counts in its own memory."""
 
     def __init__(self, redis_url: str | None) -> None:
-        self.own = FixedWindowRateLimiter(MemoryStorage())
-        self.shared = None
-        self.retry_redis_at = 0.0
+        # Not the library's MemoryStorage: that starts a thread and sweeps every key a hundred times a second.
+        self._windows: LRUCache[str, tuple[int, float]] = LRUCache(MAX_OWN_WINDOWS)
+        self._lock = threading.Lock()
+        self._redis = None
+        self._retry_redis_at = 0.0
         if redis_url:
             timeouts = {"socket_timeout": REDIS_TIMEOUT_SECONDS, "socket_connect_timeout": REDIS_TIMEOUT_SECONDS}
-            storage = RedisStorage(redis_url, key_prefix="olmo-pv", **timeouts)  # type: ignore[arg-type]
-            self.shared = FixedWindowRateLimiter(storage)
+            self._redis = RedisStorage(redis_url, key_prefix="olmo-pv", **timeouts)  # type: ignore[arg-type]
 
     def spend(self, limit: RateLimitItem, scope: str) -> None:
-        if self.shared and time.monotonic() >= self.retry_redis_at:
+        closed_until = self._count(limit.key_for(scope, client_address()), limit)
+        if closed_until is not None:
+            seconds = max(1, math.ceil(closed_until - time.time()))
+            wait = f"{seconds} s" if seconds < 120 else f"{math.ceil(seconds / 60)} minutes"
+            raise TooManyRequests(f"Too many requests: the limit is {limit}. Try again in {wait}.", retry_after=seconds)
+
+    def _count(self, key: str, limit: RateLimitItem) -> float | None:
+        """The end of the window, if this request is one too many for it."""
+        now = time.time()
+        if self._redis and now >= self._retry_redis_at:
             try:
-                return _spend(self.shared, limit, scope)
+                count = self._redis.incr(key, limit.get_expiry())
+                return self._redis.get_expiry(key) if count > limit.amount else None
             except RedisError as error:
-                self.retry_redis_at = time.monotonic() + REDIS_RETRY_SECONDS
+                self._retry_redis_at = now + REDIS_RETRY_SECONDS
                 log.warning("Redis does not answer (%s); this worker counts requests alone.", type(error).__name__)
-        return _spend(self.own, limit, scope)
-
-
-def _spend(counter: RateLimiter, limit: RateLimitItem, scope: str) -> None:
-    address = client_address()
-    if not counter.hit(limit, scope, address):
-        seconds = max(1, math.ceil(counter.get_window_stats(limit, scope, address).reset_time - time.time()))
-        wait = f"{seconds} s" if seconds < 120 else f"{math.ceil(seconds / 60)} minutes"
-        raise TooManyRequests(f"Too many requests: the limit is {limit}. Try again in {wait}.", retry_after=seconds)
+        with self._lock:
+            count, end = self._windows.get(key, (0, now))
+            if end <= now:
+                count, end = 0, now + limit.get_expiry()
+            self._windows[key] = (count + 1, end)
+        return end if count >= limit.amount else None
 
 
 class Limiter:

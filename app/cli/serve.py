@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 import shutil
@@ -11,8 +12,11 @@ from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
 from app.cli.context import ready_app
+from app.estimate.pipeline import estimate
+from app.estimate.request import EstimateRequest
 from app.extensions import current_settings, db
 from app.logs import log_as_json
+from app.schema import Location
 from app.web.monitoring import share_metrics_between_workers
 
 log = logging.getLogger(__name__)
@@ -56,6 +60,7 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
     try:
         with ready_app() as app:
             settings, engine = current_settings(), db.engine
+            _warm_up()
         engine.dispose()  # forked workers must not share a connection
         log_as_json(settings.log_level)
         if engine.dialect.name != "sqlite" and not settings.secret_key:
@@ -79,6 +84,13 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
     finally:
         if os.getpid() == master:  # a worker leaves through here too
             shutil.rmtree(metrics_folder, ignore_errors=True)
+
+
+def _warm_up() -> None:
+    """Loads the atlas and the time zones before the fork, so that workers share them and start quickly."""
+    estimate(EstimateRequest(location=Location(latitude=58.7, longitude=25.0)))
+    gc.collect()
+    gc.freeze()  # else each worker's collector would touch, and so copy, every shared page
 
 
 def _check_address(host: str, port: int) -> None:

@@ -1,10 +1,8 @@
 """Errors as JSON for programs and as pages for people."""
 
 import logging
-from http import HTTPStatus
 
-from flask import Flask, Response, g, make_response, render_template, request
-from flask_login import AnonymousUserMixin
+from flask import Flask, Response, make_response, render_template, request
 from flask_wtf.csrf import CSRFError
 from pydantic import ValidationError
 from sqlalchemy import exc
@@ -38,9 +36,7 @@ def _answer(status: int, faults: list[Fault]) -> Response:
     wanted = request.accept_mimetypes.best_match(["text/html", "application/json"])
     if request.path.startswith(("/api/", "/healthz", "/metrics")) or wanted == "application/json":
         return json_response({"errors": faults}, status)
-    if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
-        g._login_user = AnonymousUserMixin()  # the navigation must not ask the database who is signed in
-    else:
+    if status < 500:  # such a page looks up who is signed in, which must not flush the refused work
         db.session.rollback()
     return make_response(render_template("error.html", status=status, message=faults[0]["message"]), status)
 

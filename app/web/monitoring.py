@@ -72,5 +72,6 @@ def init_monitoring(app: Flask) -> None:
             "duration_ms": round(seconds * 1000, 1),
             "client": asked.remote_addr,
         }
-        log.info("request", extra={"fields": fields})
+        if log.isEnabledFor(logging.INFO):  # log.info would also search the stack for its caller
+            log.handle(log.makeRecord(log.name, logging.INFO, "", 0, "request", (), None, extra={"fields": fields}))
         return response

@@ -120,7 +120,7 @@ def test_the_log_is_paged_and_keeps_text_as_text(app, admin):
     newest = admin.get("/admin/log").text
     assert "&lt;i&gt;100&lt;" in newest and "&lt;i&gt;0&lt;" not in newest
     oldest = admin.get(re.search(r'href="([^"]+)">Older', newest)[1]).text
-    assert oldest.count("renamed") == 1 and "&lt;i&gt;0&lt;" in oldest
+    assert oldest.count("Renamed") == 1 and "&lt;i&gt;0&lt;" in oldest
 
 
 def test_an_admin_invites_an_installer_in_chromium(page, app, live_url):

@@ -1,3 +1,5 @@
+import time
+
 import pytest
 from limits import parse
 
@@ -24,11 +26,14 @@ def statuses(*answers):
     return [answer.status_code for answer in answers]
 
 
-def test_a_refusal_says_when_to_come_back(server):
+def test_a_refusal_says_when_to_come_back(server, monkeypatch):
     ask = server()
     assert statuses(ask(), ask(), refused := ask(), ask("192.0.2.2")) == [200, 200, 429, 200]
     assert 3500 < int(refused.headers["Retry-After"]) <= 3600
     assert "2 per 1 hour" in refused.json["errors"][0]["message"]
+    later = time.time() + int(refused.headers["Retry-After"])
+    monkeypatch.setattr(time, "time", lambda: later)
+    assert statuses(ask(), ask(), ask()) == [200, 200, 429]
 
 
 def test_an_ipv6_network_counts_as_one_client(server):
