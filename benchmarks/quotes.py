@@ -98,10 +98,7 @@ def section() -> str:
         }
         seconds = median_seconds(jobs | {"peer": pvwatts(greensboro()).execute}, rounds=7)
 
-    rows = (
-        f"| {name} | {seconds[name] * 1000:.0f} | {seconds[name] / seconds['peer']:.2f} | {_target(name, seconds[name])} |"
-        for name in jobs
-    )
+    rows = (_row(name, seconds[name], seconds["peer"]) for name in jobs)
     return "\n".join(
         [
             "## Quotes",
@@ -117,6 +114,7 @@ def section() -> str:
     )
 
 
-def _target(name: str, seconds: float) -> str:
+def _row(name: str, seconds: float, peer_seconds: float) -> str:
     limit_ms = 1000 if name.startswith("PDF") else 200 if name.startswith("List") else None
-    return "" if limit_ms is None else f"under {limit_ms} ms: {'met' if seconds * 1000 < limit_ms else 'missed'}"
+    target = "" if limit_ms is None else f"under {limit_ms} ms: {'met' if seconds * 1000 < limit_ms else 'missed'}"
+    return f"| {name} | {seconds * 1000:.0f} | {seconds / peer_seconds:.2f} | {target} |"

@@ -13,6 +13,7 @@ from sqlalchemy import select
 from app.catalogue.own import DATASHEETS, MAX_COST, MAX_MARGIN_PERCENT, MAX_OWN_ITEMS, describe, require_room
 from app.catalogue.search import searchable
 from app.catalogue.specs import Specs
+from app.catalogue.typed_text import one_line
 from app.errors import InputError
 from app.extensions import db
 from app.models.catalogue import Company, Equipment
@@ -96,13 +97,15 @@ class _Reader:
         self.has_fractions = bool(margins) and all(re.fullmatch(r"0([.,]\d+)?", margin) for margin in margins)
         self.seen: dict[Equipment, Row] = {}
         self.new: list[Equipment] = []
-        self.unpriced = self.unrated = 0
+        self.unpriced: list[str] = []
+        self.unrated = 0
 
     def notes(self) -> list[str]:
+        unpriced = ", ".join(self.unpriced[:MAX_FAULTS_SHOWN]) + " and more" * (len(self.unpriced) > MAX_FAULTS_SHOWN)
         notes = {
             f"Column {quoted(self.table.headers[self.cost_key])} was read as your cost.": self.cost_key == "price",
             "Margins such as 0.25 were read as 25 %.": self.has_fractions,
-            f"Rows left out for want of a price: {self.unpriced}.": self.unpriced,
+            f"Rows left out for want of a price: row {unpriced}.": self.unpriced,
             f"Equipment without a rating, kept as plain items until you add their datasheets: {self.unrated}.": (
                 self.unrated
             ),
@@ -116,9 +119,9 @@ class _Reader:
     def read(self, row: Row) -> None:
         cost = self._amount(row, self.cost_key)
         if cost is None:
-            self.unpriced += 1
+            self.unpriced.append(str(row.line))
             return
-        maker, model, code = (" ".join(row.text(key).split()) for key in ("maker", "name", "code"))
+        maker, model, code = (one_line(row.text(key)) for key in ("maker", "name", "code"))
         name = model if model.casefold().startswith(maker.casefold()) else f"{maker} {model}"
         if not model or len(name) > 200 or len(code) > 60:
             raise self._refusal(row, "an item needs a name of up to 200 characters, and its code may have 60.")

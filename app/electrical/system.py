@@ -89,8 +89,8 @@ def _datasheet_gaps(module: ModuleSpecs, inverter: InverterSpecs) -> list[Findin
         gaps.append(warning("module_unknown", message))
     if not (inverter.max_v and inverter.mppt_min_v and inverter.mppt_max_v and inverter.inputs):
         message = (
-            "Strings are not checked: the inverter's ratings are not known, and the CEC table gives none. "
-            "Enter them from its datasheet in your catalogue, and pick it again."
+            "Strings are not checked: the inverter's ratings are not known (the CEC table gives none). "
+            "Enter it in your catalogue from its datasheet, and choose it here."
         )
         gaps.append(warning("inverter_unknown", message))
     return gaps

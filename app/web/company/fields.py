@@ -1,7 +1,5 @@
 """Form fields for the installers' pages."""
 
-import re
-import unicodedata
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +9,7 @@ from wtforms.validators import DataRequired, Length, Optional, Regexp, StopValid
 from wtforms.widgets import TextInput
 
 from app.catalogue.own import MAX_COST
+from app.catalogue.typed_text import one_line, paragraphs
 from app.quotes.wording import plain
 from app.tables.numbers import parse_number
 
@@ -22,20 +21,11 @@ class VersionedForm(FlaskForm):
     version = HiddenField()
 
 
-def _paragraphs(text: str | None) -> str:
-    text = unicodedata.normalize("NFC", "\n".join((text or "").splitlines()).replace("\t", " "))
-    return re.sub(r"\n{3,}", "\n\n", re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "", text)).strip()
-
-
-def one_line(text: str | None) -> str:
-    return " ".join(_paragraphs(text).split())
-
-
 def text_field(label: str, most: int, *checks: Any, needed: bool = False, rows: int = 0, **options: Any) -> Any:
     first = DataRequired(NEEDED) if needed else Optional()
     validators = [first, Length(max=most, message="Must be at most %(max)d characters."), *checks]
     if rows:
-        return TextAreaField(label, validators, [_paragraphs], render_kw={"rows": rows}, **options)
+        return TextAreaField(label, validators, [paragraphs], render_kw={"rows": rows}, **options)
     return StringField(label, validators, [one_line], **options)
 
 
