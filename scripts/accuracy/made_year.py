@@ -1,5 +1,7 @@
 """A year made from twelve means against the real year that they came from."""
 
+from typing import Any
+
 import numpy as np
 
 from app.physics.calendar import Array
@@ -12,7 +14,7 @@ from scripts.accuracy.tables import error_percent, median_size, signed, table, v
 MODELS = ("perez", "olmo")
 TARGETS_PERCENT = {"35° roof": 2, "east wall": 5, "west wall": 5}
 # 1 kWp that makes about what the home uses, behind a small inverter: the spells and peaks of the weather decide.
-_HOME = {"household": {"monthly_kwh": 100}, "battery": {"capacity_kwh": 2}, "inverter": {"ac_kw": 0.6}}
+_HOME: dict[str, Any] = {"household": {"monthly_kwh": 100}, "battery": {"capacity_kwh": 2}, "inverter": {"ac_kw": 0.6}}
 
 
 def energies_kwh(year: WeatherYear) -> Array:

@@ -25,7 +25,7 @@ def rmse_percent(ours: Array, theirs: Array) -> float:
 
 
 def signed(value: ArrayLike) -> str:
-    return f"{np.round(value, 1) + 0.0:+.1f}".replace("-", "−")
+    return f"{np.round(np.asarray(value), 1) + 0.0:+.1f}".replace("-", "−")
 
 
 def median_size(errors: ArrayLike) -> float:

@@ -60,7 +60,7 @@ def extend(known: Array, guess: Array, wanted: Mask, reach_km: float) -> Array:
 
     The correction fades with distance. Cells that are not wanted get one value, which packs to nothing.
     """
-    has = np.isfinite(known).reshape(*wanted.shape, -1).all(axis=-1)
+    has = np.isfinite(known.reshape(*wanted.shape, -1).sum(axis=-1))
     guess, gaps = np.broadcast_to(guess, known.shape), wanted & ~has
     away_km, nearest = KDTree(cell_points_km(has)).query(cell_points_km(gaps), _NEIGHBOURS)
     weights = away_km**-3 / (away_km**-3).sum(axis=1, keepdims=True) * np.exp(-((away_km / reach_km) ** 2))

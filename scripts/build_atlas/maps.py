@@ -134,7 +134,7 @@ def _coverage() -> Array:
     blocks = land.reshape(-1, size, land.shape[1]).any(axis=1).reshape(len(land) // size, -1, size).any(axis=2)
     shores = blocks & ~ndimage.binary_erosion(blocks)
     coasts = np.vstack([cell_points_km(shores), points_km(*sources.towns())])
-    in_reach = np.isfinite(distances_km(coasts, OFFSHORE_KM)) | (regrid(blocks, FINE_DEGREES) > 0)
+    in_reach = np.isfinite(distances_km(coasts, OFFSHORE_KM)) | (regrid(np.array(blocks, np.float32), FINE_DEGREES) > 0)
     # Some inhabited atolls are in neither list, but their waters show them. Large waters are gulfs or claims.
     in_reach |= _small_patches(sources.territorial_waters(~in_reach), _ATOLL_WATERS_CELLS)
     covered = np.isfinite(distances_km(cell_points_km(np.isfinite(sources.gldas("GHI_mean"))), COVERED_KM))
@@ -148,4 +148,4 @@ def _small_patches(cells: Mask, most_cells: int) -> Mask:
 
 def _widened(cells: Mask, degrees: float) -> Mask:
     """On the grid of `degrees`, with the neighbours that interpolation reads."""
-    return ndimage.maximum_filter(regrid(cells, degrees) > 0, size=3, mode=("nearest", "wrap"))
+    return ndimage.maximum_filter(regrid(cells.astype(np.float32), degrees) > 0, size=3, mode=("nearest", "wrap"))
