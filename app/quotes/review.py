@@ -64,10 +64,9 @@ def review_option(content: Content, option: Option, company: Company) -> Review:
         request = EstimateRequest.model_validate_json(orjson.dumps(design))
         weather = choose_weather(request.location, request.station)
         answer = estimate(request, weather)
-    except ValidationError as error:
-        return Review(option, totals, design, [f"The design cannot be calculated: {first_fault(error)}"])
-    except InputError as error:
-        return Review(option, totals, design, [f"The design cannot be calculated: {error.message}"])
+    except (ValidationError, InputError) as error:
+        cause = first_fault(error) if isinstance(error, ValidationError) else error.message
+        return Review(option, totals, design, [f"Change the design: it cannot be calculated as it is. {cause}"])
 
     country = region_of(request.location.latitude, request.location.longitude).country
     site = Extremes(

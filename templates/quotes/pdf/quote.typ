@@ -27,7 +27,7 @@
 #show heading.where(level: 3): set text(10pt, weight: "semibold")
 #show " %": sym.space.nobreak + "%"
 // A word too long for its column may break anywhere.
-#show regex("\S{28,}"): word => word.text.clusters().map(box).join()
+#show regex("[^\s-]{28,}"): word => word.text.clusters().map(box).join()
 
 // The summary
 
