@@ -12,9 +12,11 @@ import pandas as pd
 from app.physics.calendar import Array
 from app.tables.names import folded
 from app.tables.questions import Question, quoted
+from app.tables.stamps import Integers
 
 Decimal = Literal["point", "comma"]
 
+_LARGEST = 1e20  # beyond any measurement, and safe to multiply
 _MISSING = re.compile(r"[-–—?*./x]*|-?nan|n[/.]?[ad]\.?|#n/a|null|none|missing|m")
 _CURRENCY = re.compile(r"^(?:[$€£¥₹]|eur|usd|gbp|chf) ?| ?(?:[$€£¥₹]|eur|usd|gbp|chf)$")
 _NUMBER_THEN_UNIT = re.compile(r"(\(?[-+]?[\d.,' ]*\d[.,]?(?:e[-+]?\d+)?-?\)?) ?(.*)")
@@ -82,7 +84,9 @@ def decimal_question(where: str, cell: str) -> Question:
 class NumberColumn:
     """Reads a column chunk by chunk. Cells such as 1,234 wait until the whole column has shown its decimal mark."""
 
-    def __init__(self, name: str, decimal: Decimal | None, default: Decimal | None, trust_points: bool) -> None:
+    def __init__(
+        self, name: str, decimal: Decimal | None, default: Decimal | None, trust_points: bool, dtype: type[np.floating]
+    ) -> None:
         """`decimal` is known; `default` serves if the column shows none. Failing both, `trust_points` reads 1.234."""
         self.name = name
         self.unreadable = 0
@@ -91,13 +95,15 @@ class NumberColumn:
         self._default = default
         self._trust_points = trust_points
         self._shown: set[Decimal | None] = set()
-        self._chunks: list[tuple[Array, Array]] = []
+        self._dtype = dtype
+        self._by_point = bytearray()  # grows in place, where joining chunks would need the memory twice
+        self._by_comma: list[tuple[Integers, Array]] = []  # the rows that differ, and their values
         self._ambiguous: str | None = None
 
-    def add(self, cells: list[str], row_numbers: Array) -> None:
+    def add(self, cells: list[str], row_numbers: Integers) -> None:
         values = self._plain_values(cells)
         if values is not None:
-            self._chunks.append((values, values))
+            self._append(values)
             return
         codes, texts = pd.factorize(np.array(cells, dtype=object))
         readings = np.array([self._readings(text) for text in texts]).reshape(-1, 2)
@@ -105,16 +111,26 @@ class NumberColumn:
         if (faulty := np.flatnonzero(unreadable[codes])).size:
             self.unreadable += faulty.size
             self.first_unreadable = self.first_unreadable or (int(row_numbers[faulty[0]]), cells[faulty[0]])
-        by_point = readings[codes, 0]
-        self._chunks.append((by_point, readings[codes, 1] if self._ambiguous else by_point))
+        if (differing := np.flatnonzero((np.abs(readings[:, 0] - readings[:, 1]) > 0)[codes])).size:
+            self._by_comma.append((len(self._values()) + differing, readings[codes[differing], 1]))
+        self._append(readings[codes, 0])
+
+    def _append(self, values: Array) -> None:
+        self._by_point += values.clip(-_LARGEST, _LARGEST).astype(self._dtype).tobytes()
+
+    def _values(self) -> Array:
+        return np.frombuffer(self._by_point, self._dtype)
 
     def finish(self) -> Array:
         shown = self._shown - {None}
         decimal = self._decimal or (shown.pop() if len(shown) == 1 else None if shown else self._default)
         if self._ambiguous and decimal is None and (shown or "," in self._ambiguous or not self._trust_points):
             raise decimal_question(f"Column {quoted(self.name)}", self._ambiguous)
-        chunks, self._chunks = self._chunks, []
-        return np.concatenate([chunk[decimal == "comma"] for chunk in chunks] or [np.empty(0)])
+        values = self._values()
+        for rows, by_comma in self._by_comma if decimal == "comma" else []:
+            values[rows] = by_comma
+        self._by_point = bytearray()
+        return values
 
     def _plain_values(self, cells: list[str]) -> Array | None:
         """The quick way, for a chunk of bare numbers and empty cells whose decimal mark is known or absent."""

@@ -130,8 +130,8 @@ def _find_table(
     table = table_at(sheet, header_row)
     for key in required:
         if key not in matches:
-            names = " or ".join(map(quoted, list(columns[key])[:3] or [key]))
-            raise refusal(f"The table needs a column named {names} in its header row.")
+            known = " or ".join(map(quoted, list(columns[key])[:3] or [key]))
+            raise refusal(f"The table needs a column named {known} in its header row.")
     if not matches:
         raise refusal(f"No row names the columns. Expected are: {', '.join(columns)}.")
     return table, {key: _best_column(table, key, columns[key], found) for key, found in matches.items()}

@@ -45,10 +45,11 @@ def read_series(
     date_order: str | None = None,
     decimal: Decimal | None = None,
     progress: Progress | None = None,
+    dtype: type[np.floating] = np.float64,
 ) -> Series:
     """Rows without a time are left out: notes and totals in silence, others with a warning on the table."""
     clock = TimeReader(table, time, date_order)
-    numbers = {column: table.number_column(column, decimal) for column in value_columns}
+    numbers = {column: table.number_column(column, decimal, dtype) for column in value_columns}
     labels = {column: _LabelColumn(table.names[column]) for column in label_columns}
     row_numbers = []
     undated, first_undated = 0, (0, "")

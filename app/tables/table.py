@@ -17,13 +17,14 @@ from app.tables.names import folded, is_units_row, words
 from app.tables.numbers import Decimal, NumberColumn, decimal_shown
 from app.tables.questions import Question, quoted, refusal
 from app.tables.sheet import WHITESPACE, Cells, Sheet, text_sheet
-from app.tables.stamps import month_number
+from app.tables.stamps import Integers, month_number
 from app.tables.workbook import workbook_sheets
 
 CHUNK_CELLS = 200_000
 MAX_UNREADABLE_SHARE = 0.2
 _FIGURE = re.compile(
-    r"[-+−]?[.,]?\d[\d\s.,:/+\-TZE]*(k?wh?|°[cf]|w/m[2²])?|\d{1,2}[-. ]+\w+[-., ]+\d{2,4}\b.*|.*\d:\d\d(:\d\d)?\b.{0,10}",
+    r"[-+−]?[.,]?\d[\d\s.,:/+\-TZE]*(k?wh?|°[cf]|w/m[2²])?"
+    r"|\d{1,2}[-. ]+\w+[-., ]+\d{2,4}\b.*|.*\d:\d\d(:\d\d)?\b.{0,10}",
     re.I,
 )
 _SLOT = re.compile(r"\d{1,2}:\d\d.*|[hH]?\d{1,2}")
@@ -72,15 +73,15 @@ class Table:
     def numeric_columns(self) -> list[int]:
         return [index for index in range(len(self.names)) if any(map(is_figure, self.sample_of(index)[:50]))]
 
-    def number_column(self, column: int, decimal: Decimal | None) -> NumberColumn:
+    def number_column(self, column: int, decimal: Decimal | None, dtype: type[np.floating]) -> NumberColumn:
         known = decimal or decimal_shown(self.sample_of(column))
-        return NumberColumn(self.names[column], known, self._decimal, self.sheet.has_decimal_points)
+        return NumberColumn(self.names[column], known, self._decimal, self.sheet.has_decimal_points, dtype)
 
     @cached_property
     def _decimal(self) -> Decimal | None:
         return decimal_shown(cell for row in self.sample[:100] for cell in row[:100])
 
-    def chunks(self, progress: Progress | None = None) -> Iterator[tuple[Array, list[Cells]]]:
+    def chunks(self, progress: Progress | None = None) -> Iterator[tuple[Integers, list[Cells]]]:
         """Row numbers and rows, each at least as wide as the header. Empty rows are left out."""
         width = len(self.names)
         rows = islice(self.sheet.rows(), self.first_row, None)
@@ -88,7 +89,7 @@ class Table:
         while chunk := _next_chunk(rows):
             if done + len(chunk) - self.first_row > self.sheet.max_rows:
                 raise refusal(f"The table has more than {self.sheet.max_rows:,} rows. Split it into several files.")
-            numbers = np.arange(done + 1, done + 1 + len(chunk))
+            numbers = np.arange(done + 1, done + 1 + len(chunk), dtype=np.int64)
             done += len(chunk)
             if set(map(len, chunk)) != {width}:
                 for number, row in zip(numbers.tolist(), chunk, strict=True):

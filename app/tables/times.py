@@ -21,6 +21,7 @@ from app.tables.time_columns import SERIAL_RANGES, TimeColumns
 DAY_S = 86400
 NO_YEAR = 2000  # stands in where rows have none; a leap year, so that every day exists
 NOT_A_TIME = np.iinfo(np.int64).min
+_BLOCK_ROWS = 100_000
 _SPREADSHEET_EPOCH_DAYS = 25569
 _ORDERS = {"day_first": (2, 1, 0), "month_first": (2, 0, 1), "year_first": (0, 1, 2)}  # where year, month, day stand
 _ORDER_LABELS = {"day_first": "Day first", "month_first": "Month first", "year_first": "Year first"}
@@ -42,8 +43,8 @@ class TimeReader:
         self._table = table
         self._columns = time.columns
         self._date_order = date_order
-        self._chunks: list[NDArray[np.int32]] = []
-        self._hours: list[Array] = []
+        self._parts = bytearray()  # both grow in place and go back to the system at once
+        self._hours = bytearray()
 
     def cells(self, row: Cells) -> str:
         return " ".join(row[column].strip() for column in self._columns.values())
@@ -62,30 +63,30 @@ class TimeReader:
             minutes = _numbers(cells["minute"]) if "minute" in cells else np.zeros(len(rows))
             kept &= (hours >= 0) & (hours <= 2400) & (minutes >= 0) & (minutes <= 60)
             parts[SECONDS] = np.where(kept, minutes * 60, 0)
-            self._hours.append(hours[kept])
-        self._chunks.append(parts[:, kept].astype(np.int32))
+            self._hours += hours[kept].astype(np.float32).tobytes()
+        self._parts += parts[:, kept].T.astype(np.int32).tobytes()
         return kept
 
     def finish(self) -> Times:
         """Rows with an impossible date get NOT_A_TIME."""
-        order = self._date_order or self._find_order()
-        offsets = np.concatenate([chunk[OFFSET_MINUTES].astype(np.int16) for chunk in self._chunks])
-        written = np.empty(len(offsets), np.int64)
-        done = 0
-        largest_hour = max((hours.max(initial=0) for hours in self._hours), default=0)
-        while self._chunks:
-            parts = self._chunks.pop(0).astype(np.int64)
-            seconds = parts[SECONDS] + (_hour_seconds(self._hours.pop(0), largest_hour) if self._hours else 0)
+        all_parts = np.frombuffer(self._parts, np.int32).reshape(-1, FORM + 1).T
+        hours = np.frombuffer(self._hours, np.float32)
+        self._parts, self._hours = bytearray(), bytearray()
+        blocks = [slice(start, start + _BLOCK_ROWS) for start in range(0, all_parts.shape[1], _BLOCK_ROWS)]
+        open_dates = np.concatenate([_distinct_open_dates(all_parts[:, block]) for block in blocks], axis=1)
+        order = self._date_order or self._find_order(open_dates.astype(np.int64))
+        written = np.empty(all_parts.shape[1], np.int64)
+        largest_hour = hours.max(initial=0)
+        for block in blocks:
+            parts = all_parts[:, block].astype(np.int64)
+            seconds = parts[SECONDS] + (_hour_seconds(hours[block], largest_hour) if hours.size else 0)
             days, is_real = _days(parts, order)
-            written[done : done + len(days)] = np.where(
-                is_real & (seconds <= DAY_S), days * DAY_S + seconds, NOT_A_TIME
-            )
-            done += len(days)
+            written[block] = np.where(is_real & (seconds <= DAY_S), days * DAY_S + seconds, NOT_A_TIME)
+        offsets = all_parts[OFFSET_MINUTES].astype(np.int16)
         has_year = bool({"date", "serial", "year"} & set(self._columns))
         return Times(written, offsets if (offsets != NO_OFFSET).any() else None, has_year)
 
-    def _find_order(self) -> str:
-        dates = np.concatenate([_distinct_open_dates(chunk) for chunk in self._chunks], axis=1).astype(np.int64)
+    def _find_order(self, dates: Integers) -> str:
         if not dates.size:
             return "day_first"
         orders = list(_ORDERS)[: 3 if (dates[FORM] == SHORT_YEAR).all() else 2]

@@ -15,7 +15,7 @@ BERLIN = {"latitude": 52.52, "longitude": 13.405}
 
 
 @cache
-def weather(start="2023-05-13", days=20, step_minutes=60, place=tuple(TALLINN.values())):
+def weather(start="2023-05-13", days=20, step_minutes=60, place=(TALLINN["latitude"], TALLINN["longitude"])):
     """Columns `ghi` and `temp`, indexed by the middle of each interval in UTC."""
     step = pd.Timedelta(minutes=step_minutes)
     middles = pd.date_range(start, periods=days * 1440 // step_minutes, freq=step, tz="UTC") + step / 2

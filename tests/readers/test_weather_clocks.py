@@ -19,7 +19,7 @@ def read(frame, times, **choices):
 def assert_on_time(record, truth):
     centres = record.period_starts + np.timedelta64(round(record.sample_minute * 60), "s")
     np.testing.assert_array_equal(centres, truth.index.tz_localize(None))
-    np.testing.assert_allclose(record.ghi_w_m2, truth.ghi)
+    np.testing.assert_allclose(record.ghi_w_m2, truth.ghi, atol=0.001)
     assert record.clock_shift is None
 
 
@@ -40,7 +40,7 @@ def test_the_sun_decides_the_stamp_and_the_result_says_so(stamp, step_minutes):
         f"mark the {stamp} of each interval, as found by comparing the radiation with the sun"
         in record.timing.description
     )
-    np.testing.assert_allclose(record.ghi_w_m2, truth.ghi.resample("h").mean())
+    np.testing.assert_allclose(record.ghi_w_m2, truth.ghi.resample("h").mean(), atol=0.001)
 
 
 def test_a_logger_that_rests_at_night_is_still_placed_by_the_sun():

@@ -223,7 +223,7 @@ DAILY_KWH_M2 = np.array([0.3, 1, 2.2, 3.8, 5.3, 5.7, 5.3, 4.1, 2.5, 1.1, 0.4, 0.
 def test_twelve_monthly_means(months, unit, factor):
     record = read(table(["Month", f"GHI ({unit})", NAMES[1]], months, DAILY_KWH_M2 * factor, range(12)))
     assert (record.resolution, str(record.start)) == ("month", "2025-01")
-    np.testing.assert_allclose(record.ghi_w_m2, DAILY_KWH_M2 * 1000 / 24)
+    np.testing.assert_allclose(record.ghi_w_m2, DAILY_KWH_M2 * 1000 / 24, atol=0.001)
     assert record.file_ghi_kwh_m2 == pytest.approx(DAILY_KWH_M2 @ MONTHS.days_in_month)
 
 

@@ -20,8 +20,8 @@ EXPORT = re.compile(
     r"|received|returned|to grid|vorku|\b(pv|solar|2 8 0)\b"
 )
 NOT_USE = re.compile(
-    r"cost|price|charge|preis|kosten|prix|hinta|hind|amount due|reactive|reactief|blind|varh?\b|capacit|induct|volt|current"
-    r"|temp|quality|qualitat|status|co2|\b(eur|gbp|usd|ct|p|id|ean|kva|max|peak demand)\b"
+    r"cost|price|charge|preis|kosten|prix|hinta|hind|amount due|reactive|reactief|blind|varh?\b"
+    r"|capacit|induct|volt|current|temp|quality|qualitat|status|co2|\b(eur|gbp|usd|ct|p|id|ean|kva|max)|peak demand\b"
 )
 _USE_TIERS = (
     r"import|consum|conso\b|usage|verbrauch|bezug|verbruik|afname|offtake|kulutus|tarbi|vorgust|forbru|preliev"

@@ -119,7 +119,7 @@ def _typed_blocks(entries: list[_Entry]) -> list[tuple[dict[str, float], list[tu
     types = {
         href: entry.reading_type for entry in entries if entry.reading_type for href in entry.links.get("self", [])
     }
-    linked = {}
+    linked: dict[str, dict[str, float]] = {}
     for entry in entries:
         related = entry.links.get("related", [])
         if own := next((types[href] for href in related if href in types), None):

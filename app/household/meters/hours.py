@@ -51,7 +51,7 @@ def _spread(starts: Array | Integers, ends: Array | Integers, amounts: Array, ed
     rates = amounts / (ends - starts)
     slopes = np.cumsum(np.concatenate([rates, -rates])[order])
     totals = np.concatenate([[0], np.cumsum(slopes[:-1] * np.diff(moments[order]))])
-    return np.maximum(np.diff(np.interp(edges, moments[order], totals)), 0).round(6)
+    return np.maximum(np.diff(np.interp(edges, moments[order].astype(float), totals)), 0).round(6)
 
 
 def _share_repeated_hours(kwh: Array, starts_utc_s: Integers, zone: str) -> None:

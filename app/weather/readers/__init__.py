@@ -1,5 +1,7 @@
 """Reading a weather file into a record. docs/file-formats.md describes what is read, and how."""
 
+import numpy as np
+
 from app.tables.document import Source, open_document
 from app.tables.limits import Limits, Progress
 from app.tables.questions import Question
@@ -26,5 +28,9 @@ def read_weather(source: Source, choices: Choices | None = None, progress: Progr
         columns = find_columns(reading, choices, set(time.columns.values()))
         place_of(reading, choices)  # ask before the long read
         indices = {column.index for column in columns.values()}
-        series = read_series(reading.table, time, indices, (), choices.date_order, choices.decimal, progress)
-    return Assembly(reading, choices, time, columns, series).record()
+        series = read_series(
+            reading.table, time, indices, (), choices.date_order, choices.decimal, progress, np.float32
+        )
+    assembly = Assembly(reading, choices, time, columns, series)
+    del series  # or its arrays would outlive their use
+    return assembly.record()

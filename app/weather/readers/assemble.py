@@ -30,6 +30,7 @@ MAX_YEARS = 100
 MAX_CONFLICTING_SHARE = 0.1
 _CLEAR_DAYS = (0.45, 0.9)  # the clearness of a place's clearest days
 _LARGEST_DAY_KWH_M2 = 13
+_SUN_CHECK_STEP_S = 300  # finer rows add nothing but memory
 
 
 def place_of(reading: Reading, choices: Choices) -> tuple[float, float]:
@@ -83,7 +84,7 @@ class Assembly:
         resolution = self._resolution(step_s)
         placed, interval_s = self._place_hours(step_s) if resolution == "hour" else self._place_dates(resolution)
         temperature = self._temperature_c()
-        series = {name: placed.grid.means(self.data[name]) for name in ("ghi", "dni", "dhi") if name in self.data}
+        series = {name: placed.grid.means(self.data[name]) for name in RADIATION if name in self.data}
         if "wind" in self.data:
             series["wind"] = placed.grid.means(values.wind_m_s(self.data["wind"], self.columns["wind"], self.table))
         kept = {name: means for name, means in series.items() if not np.isnan(means).all()}
@@ -147,9 +148,7 @@ class Assembly:
             return "day"
         if 28 * DAY_S <= step_s <= 31 * DAY_S:
             return "month"
-        raise refusal(
-            f"The rows are {step_name(step_s)} apart. Steps of up to an hour, daily values and monthly ones can be read."
-        )
+        raise refusal(f"The rows are {step_name(step_s)} apart. Steps of up to an hour, a day or a month can be read.")
 
     def _sort_out_duplicates(self, keys: Integers) -> Integers:
         """Orders the rows by `keys` and keeps one for each, the first that has radiation."""
@@ -158,6 +157,7 @@ class Assembly:
         order = np.lexsort((np.isnan(self.data[self.main]), keys))
         keys = keys[order]
         self._keep(order)
+        del order
         is_first = np.diff(keys, prepend=keys[0] - 1) > 0
         if is_first.all():
             return keys
@@ -192,7 +192,9 @@ class Assembly:
             values.drop_spikes(self.data["ghi"], self.table)
 
         def measure() -> sun_check.Days:
-            return sun_check.measured_days(utc_s, self.data["ghi"], interval_s, self.latitude, self.longitude)
+            every = max(_SUN_CHECK_STEP_S // int(interval_s.max()), 1)
+            rows = (utc_s[::every], self.data["ghi"][::every], interval_s[::every] * every)
+            return sun_check.measured_days(*rows, self.latitude, self.longitude)
 
         days, notes = measure(), []
         self._confirm_unit(days.clearness)
@@ -281,7 +283,7 @@ class Assembly:
 
 def _mean(figures: Array, weights: Integers) -> float:
     known = ~np.isnan(figures)
-    return float(np.average(figures[known], weights=weights[known]))
+    return round(float(np.average(figures[known], weights=weights[known])), 4)
 
 
 def _label(column: Found) -> str:

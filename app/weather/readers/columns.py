@@ -23,8 +23,8 @@ _NOT_SUNLIGHT = (
     r"|temp|albedo|thermal"
 )
 _NOT_AIR = (
-    r"dew|wet|soil|ground|grass|surface|water|\bsea\b|\bice|road|module|panel|cell|logger|rad sensor|batt|apparent|feels|chill|index"
-    r"|indoor|inside|temp in$|\bin temp|skin|sky|kastepi|taupunkt|boden|attempt"
+    r"dew|wet|soil|ground|grass|surface|water|\bsea\b|\bice|road|module|panel|cell|logger|rad sensor|batt"
+    r"|apparent|feels|chill|index|indoor|inside|temp in$|\bin temp|skin|sky|kastepi|taupunkt|boden|attempt"
 )
 _TEMPERATURE = r"temp|lampotila|\b(t2m|t|ta|tair|tamb|t air|tavg|tmean|tmin|tmax)\b"
 

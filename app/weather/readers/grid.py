@@ -27,7 +27,7 @@ class Grid:
         known = ~np.isnan(values)
         cover = np.bincount(self.slots, self.weights * known, self.size)
         sums = np.bincount(self.slots, np.where(known, values * self.weights, 0), self.size)
-        return np.where(cover >= LEAST_COVER - 1e-9, sums / np.maximum(cover, 1e-9), np.nan)
+        return np.where(cover >= LEAST_COVER - 1e-9, sums / np.maximum(cover, 1e-9), np.nan).round(3)
 
 
 def hour_grid(centres_utc_s: Integers, interval_s: Integers, utc_offset_hours: float, typical: bool) -> Grid:
@@ -48,7 +48,8 @@ def hour_grid(centres_utc_s: Integers, interval_s: Integers, utc_offset_hours: f
         start = REFERENCE_START.astype("datetime64[h]")
         return Grid(start, HOURS, (hours - start.astype(np.int64)) % HOURS, weights, phase_s / 60)
     first = int(hours.min())
-    return Grid(np.datetime64(first, "h"), int(hours.max()) - first + 1, hours - first, weights, phase_s / 60)
+    hours -= first
+    return Grid(np.datetime64(first, "h"), int(hours.max()) + 1, hours, weights, phase_s / 60)
 
 
 def calendar_grid(written_s: Integers, monthly: bool, typical: bool) -> Grid:

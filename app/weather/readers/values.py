@@ -4,6 +4,7 @@ import numpy as np
 
 from app.physics.calendar import Array
 from app.tables.questions import Question, quoted
+from app.tables.stamps import Integers
 from app.tables.table import Table
 from app.weather.readers import units
 from app.weather.readers.columns import Found
@@ -15,9 +16,11 @@ _RARE_SHARE = 0.005
 _HOTTEST_C = 50
 
 
-def radiation_w_m2(values: Array, unit: str, interval_s: Array | float) -> Array:
+def radiation_w_m2(values: Array, unit: str, interval_s: Integers) -> Array:
     """Changes `values`. `interval_s` is the time that an amount of energy was summed over."""
-    values[(values < _LOWEST_RADIATION) | (values > 1e12) | np.isin(values, _RADIATION_CODES)] = np.nan
+    values[
+        (values < _LOWEST_RADIATION) | (values > 1e12) | np.isin(values, np.array(_RADIATION_CODES, values.dtype))
+    ] = np.nan
     np.maximum(values, 0, out=values)
     values *= units.POWER_W_M2[unit] if unit in units.POWER_W_M2 else units.ENERGY_J_M2[unit] / interval_s
     return values
