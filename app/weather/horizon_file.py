@@ -39,6 +39,8 @@ def _json_points(text: str) -> list[Point]:
         return [
             (float(point["A"]), float(point["H_hor"])) for point in orjson.loads(text)["outputs"]["horizon_profile"]
         ]
+    except orjson.JSONDecodeError as error:
+        raise refusal(f"Line {error.lineno} is not valid JSON. Download the file again.") from None
     except (KeyError, TypeError, ValueError):
         raise refusal("This JSON file holds no horizon profile. In PVGIS, download the “Horizon” as JSON.") from None
 

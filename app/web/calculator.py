@@ -10,7 +10,6 @@ from app.estimate.request import MAX_FACES, Horizon, OffGridRequest
 from app.money.request import Loan, PricePeriod
 from app.paths import STATIC
 from app.quotes.companies import default_model
-from app.schema import Location
 from app.web.access import public
 from app.web.api import horizon
 
@@ -28,7 +27,8 @@ def _modules() -> list[str]:
 @cache
 def _defaults() -> dict[str, Any]:
     """What the API takes for a field that is left out, with one sample of each optional part."""
-    defaults = OffGridRequest(location=Location(latitude=0, longitude=0)).model_dump(exclude={"location"})
+    request = OffGridRequest.model_validate({"location": {"latitude": 0, "longitude": 0}})
+    defaults = request.model_dump(exclude={"location"})
     defaults["horizon"] = Horizon().model_dump()
     defaults["finance"]["loan"] = Loan().model_dump()
     defaults["tariff"]["periods"] = [PricePeriod(price_per_kwh=0).model_dump(exclude={"price_per_kwh"})]

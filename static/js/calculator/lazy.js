@@ -1,4 +1,4 @@
-// Charts take most of an update's time, so those out of sight wait until they are scrolled to, opened or printed.
+// Charts and long tables take most of an update's time, so those out of sight wait until they are scrolled to, opened or printed.
 
 import { drawChart } from "../lib/charts.js";
 import { byId } from "../lib/dom.js";
@@ -32,6 +32,12 @@ export function whenInSight(element, work) {
 }
 
 export const catchUpAll = () => [...waiting.keys()].forEach(catchUp);
+
+/** For a table in a section that opens. `fill(table)` is put off like a chart. */
+export function showFoldedTable(id, fill) {
+  const table = byId(id);
+  whenInSight(table.parentElement, () => fill(table));
+}
 
 /** `configure()` gives the Chart.js configuration for the canvas with this id. */
 export function showChart(id, configure) {

@@ -4,7 +4,10 @@ import { withValues } from "./store.js";
 
 function encode(value) {
   const bytes = new TextEncoder().encode(JSON.stringify(value));
-  return btoa(String.fromCharCode(...bytes)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return btoa(String.fromCharCode(...bytes))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
 }
 
 function decode(text) {
@@ -19,10 +22,18 @@ function hasShape(value, sample) {
   if (sample == null) return true;
   if (kindOf(value) !== kindOf(sample)) return false;
   if (Array.isArray(sample)) return value.every((item) => hasShape(item, sample[0]));
-  return typeof sample !== "object" || Object.keys(sample).every((key) => value[key] == null || hasShape(value[key], sample[key]));
+  return (
+    typeof sample !== "object" ||
+    Object.keys(sample).every((key) => value[key] == null || hasShape(value[key], sample[key]))
+  );
 }
 
 const isPlace = (place) => Math.abs(place.latitude) <= 90 && Math.abs(place.longitude) <= 180;
+
+// Meter data never goes into a link, which says only that there was some.
+const withoutMeter = (design) => (design.household?.meter ? withValues(design, { "household.meter": null }) : design);
+
+const withMeterNote = (design, extras) => (design.household?.meter ? { ...extras, meter: true } : extras);
 
 /** Null if the address holds no design. Throws if it holds a damaged one. */
 export function readLink(hash, defaults) {
@@ -34,13 +45,10 @@ export function readLink(hash, defaults) {
   if (!hasShape(design, sample) || !hasShape(extras, sample) || (design.location && !isPlace(design.location))) {
     throw new TypeError("The link holds no design.");
   }
-  return { design, extras };
+  return { design: withoutMeter(design), extras: withMeterNote(design, extras) };
 }
 
-/** Meter data never goes into a link, which says only that there was some. */
 export function linkHash(design, extras) {
-  const hasMeter = Boolean(design.household?.meter);
-  const shared = hasMeter ? withValues(design, { "household.meter": null }) : design;
-  const page = hasMeter ? { ...extras, meter: true } : extras;
-  return `#d=${encode(shared)}${Object.keys(page).length ? `&p=${encode(page)}` : ""}`;
+  const page = withMeterNote(design, extras);
+  return `#d=${encode(withoutMeter(design))}${Object.keys(page).length ? `&p=${encode(page)}` : ""}`;
 }

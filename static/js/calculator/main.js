@@ -60,7 +60,15 @@ function refresh({ force = false } = {}) {
 }
 
 function fieldControl(field = "") {
-  return PLACE_FIELD.test(field) ? byId("latitude") : controlFor(byId("design"), field) ?? controlFor(byId("where"), field);
+  return PLACE_FIELD.test(field)
+    ? byId("latitude")
+    : (controlFor(byId("design"), field) ?? controlFor(byId("where"), field));
+}
+
+/** Away from its field, a message must say what it is about. */
+function withFieldName({ field, message }, control) {
+  const name = !control ? field : control.name === field && control.labels[0]?.textContent.trim();
+  return name && !message.startsWith(name) ? `${name}: ${message}` : message;
 }
 
 /** While anything is wrong, the last answer is greyed out: it is not the answer to what the form says. */
@@ -72,8 +80,7 @@ function showTrouble() {
 
   const [first] = errors;
   const control = first && fieldControl(first.field);
-  const label = (control?.name === first?.field && control?.labels[0]?.textContent.trim()) || (!control && first?.field);
-  const text = first ? `${label ? `${label}: ` : ""}${first.message}` : "";
+  const text = first ? withFieldName(first, control) : "";
   const line = byId("trouble").firstElementChild;
   if (line.textContent !== text) line.textContent = text;
   byId("trouble").hidden = !first;
@@ -110,6 +117,8 @@ function openLink() {
   [asked, verdict] = [null, { errors: [], warnings: [] }];
   root.classList.remove("has-answer");
   byId("glance").hidden = true;
+  byId("begin").hidden = Boolean(link?.design.location);
+  byId("resume").hidden = !link?.design.location;
   const start = link?.design ?? JSON.parse(root.dataset.start);
   design.replace({ ...start, faces: start.faces?.length ? start.faces : [{}] });
   extras.replace(link?.extras ?? {});

@@ -37,7 +37,9 @@ export function createStore(defaults) {
     subscribe: (listener) => listeners.push(listener),
     /** Listens to changes that may touch `path`. */
     watch(path, listener) {
-      listeners.push((paths) => paths.some((changed) => isUnder(changed, path) || isUnder(path, changed)) && listener());
+      listeners.push(
+        (paths) => paths.some((changed) => isUnder(changed, path) || isUnder(path, changed)) && listener(),
+      );
     },
   };
   return store;

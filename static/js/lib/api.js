@@ -32,7 +32,11 @@ async function send(url, options, read = (response) => response.json()) {
   throw new ApiError(response.status, refusal?.errors ?? fallback);
 }
 
-const asJson = (body) => ({ method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+const asJson = (body) => ({
+  method: "POST",
+  headers: { "Content-Type": "application/json" },
+  body: JSON.stringify(body),
+});
 
 export const getJson = (path, query) => send(apiUrl(path, query));
 export const postJson = (path, body) => send(apiUrl(path), asJson(body));

@@ -12,7 +12,11 @@ export const COLOURS = Object.fromEntries(
 /** For lines with no meaning of their own, in this order. */
 export const SERIES = [COLOURS.accent, COLOURS.sun, COLOURS.sky, COLOURS.clay, COLOURS.plum, COLOURS.slate];
 
-export const faded = (colour, opacity) => colour + Math.round(opacity * 255).toString(16).padStart(2, "0");
+export const faded = (colour, opacity) =>
+  colour +
+  Math.round(opacity * 255)
+    .toString(16)
+    .padStart(2, "0");
 
 Chart.defaults.set({
   animation: false,
@@ -28,11 +32,21 @@ Chart.defaults.set({
     tooltip: { backgroundColor: COLOURS.ink, padding: 10, boxPadding: 4 },
   },
 });
-Chart.defaults.set("scale", { border: { display: false }, grid: { tickColor: "transparent" }, ticks: { maxRotation: 0 } });
+Chart.defaults.set("scale", {
+  border: { display: false },
+  grid: { tickColor: "transparent" },
+  ticks: { maxRotation: 0 },
+});
 Chart.defaults.set("scales.category", { grid: { display: false } });
 
 /** A dataset in one colour; `more` is any further Chart.js dataset option. */
-export const series = (label, data, colour, more = {}) => ({ label, data, borderColor: colour, backgroundColor: colour, ...more });
+export const series = (label, data, colour, more = {}) => ({
+  label,
+  data,
+  borderColor: colour,
+  backgroundColor: colour,
+  ...more,
+});
 
 /** A scale with a title; `more` is any further Chart.js scale option. */
 export const axis = (title, more = {}) => ({ title: { display: true, text: title }, ...more });
@@ -42,7 +56,8 @@ export function drawChart(canvas, { type, data, options = {}, plugins }) {
   const chart = Chart.getChart(canvas);
   if (!chart) return new Chart(canvas, { type, data, options, plugins });
   // Chart.js knows a dataset by its identity: keeping the object keeps its bars, and whether the legend hid it.
-  const known = (dataset) => chart.data.datasets.find((old) => old.label === dataset.label && old.type === dataset.type);
+  const known = (dataset) =>
+    chart.data.datasets.find((old) => old.label === dataset.label && old.type === dataset.type);
   const kept = new Set();
   chart.data.labels = data.labels ?? [];
   chart.data.datasets = data.datasets.map((dataset) => {
@@ -57,5 +72,10 @@ export function drawChart(canvas, { type, data, options = {}, plugins }) {
   return chart;
 }
 
-/** For the `beforeprint` and `afterprint` events, which change a chart's room without telling it in time. */
-export const resizeCharts = () => Object.values(Chart.instances).forEach((chart) => chart.resize());
+// Printing changes a chart's room without telling it in time, and paper shows finer lines than a screen.
+matchMedia("print").addEventListener("change", ({ matches }) => {
+  for (const chart of Object.values(Chart.instances)) {
+    chart.options.devicePixelRatio = matches ? 2.5 : devicePixelRatio;
+    chart.resize();
+  }
+});

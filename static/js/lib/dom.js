@@ -20,7 +20,13 @@ export const byId = (id) => document.getElementById(id);
 /** Fills a dl.figures from [{label, value, unit, note}]. */
 export function showFigures(list, figures) {
   const figure = ({ label, value, unit, note }) =>
-    el("div", {}, el("dt", {}, label), el("dd", {}, value, unit && el("small", {}, ` ${unit}`)), note && el("dd", { class: "note" }, note));
+    el(
+      "div",
+      {},
+      el("dt", {}, label),
+      el("dd", {}, value, unit && el("small", {}, ` ${unit}`)),
+      note && el("dd", { class: "note" }, note),
+    );
   list.replaceChildren(...figures.map(figure));
 }
 
@@ -35,7 +41,12 @@ export function showTable(table, columns, rows, totals = []) {
   const heading = ({ label, unit }, index) =>
     el("th", { scope: "col", class: index > 0 && "number" }, label, unit && el("small", {}, ` ${unit}`));
   const line = (row) =>
-    el("tr", {}, el("th", { scope: "row" }, first.cell(row)), others.map(({ cell }) => el("td", { class: "number" }, cell(row))));
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, first.cell(row)),
+      others.map(({ cell }) => el("td", { class: "number" }, cell(row))),
+    );
   table.replaceChildren(
     el("thead", {}, el("tr", {}, columns.map(heading))),
     el("tbody", {}, rows.map(line)),

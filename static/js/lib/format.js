@@ -5,8 +5,18 @@ const MISSING = "–";
 const COMPASS = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
 
 export const MONTH_NAMES = [
-  "January", "February", "March", "April", "May", "June",
-  "July", "August", "September", "October", "November", "December",
+  "January",
+  "February",
+  "March",
+  "April",
+  "May",
+  "June",
+  "July",
+  "August",
+  "September",
+  "October",
+  "November",
+  "December",
 ];
 export const MONTHS = MONTH_NAMES.map((name) => name.slice(0, 3));
 
@@ -26,7 +36,8 @@ export const number = (value, digits = 0) => format(value, fixed(digits));
 export const signed = (value, digits = 0) => format(value, { ...fixed(digits), signDisplay: "exceptZero" });
 export const significant = (value, digits = 3) => format(value, { maximumSignificantDigits: digits });
 export const money = (value, currency, digits = 0) => format(value, { style: "currency", currency, ...fixed(digits) });
-export const withUnit = (value, unit, digits = 0) => (Number.isFinite(value) ? `${number(value, digits)}\u00a0${unit}` : MISSING);
+export const withUnit = (value, unit, digits = 0) =>
+  Number.isFinite(value) ? `${number(value, digits)}\u00a0${unit}` : MISSING;
 export const percent = (value, digits = 0) => withUnit(value, "%", digits);
 export const count = (value, noun) => `${number(value)}\u00a0${noun}${value === 1 ? "" : "s"}`;
 

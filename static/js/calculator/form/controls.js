@@ -40,7 +40,8 @@ export function bindControls(form, store) {
       }
       shown.set(control, signature);
     }
-    for (const part of form.querySelectorAll("[data-shown-with]")) part.hidden = store.given(part.dataset.shownWith) === null;
+    for (const part of form.querySelectorAll("[data-shown-with]"))
+      part.hidden = store.given(part.dataset.shownWith) === null;
     for (const fold of form.querySelectorAll("details")) {
       fold.classList.toggle("changed", [...fold.querySelectorAll("[data-kind]")].some(isChanged));
     }

@@ -30,7 +30,9 @@ export const KINDS = {
       const words = text.split(/[\s;]/.test(text) ? /,?[\s;]+/ : ",").filter(Boolean);
       const values = words.map((word) => parseNumber(word));
       const bad = values.findIndex(Number.isNaN);
-      return bad < 0 ? { value: values.length ? values : null } : { fault: `“${words[bad].slice(0, 20)}” is not a number.` };
+      return bad < 0
+        ? { value: values.length ? values : null }
+        : { fault: `“${words[bad].slice(0, 20)}” is not a number.` };
     },
     write: (input, values) => (input.value = (values ?? []).map(spell).join(" ")),
   },
@@ -45,7 +47,8 @@ export const KINDS = {
     write(select, value) {
       // A link may hold a choice that the API knows and the page does not offer.
       const text = spell(value);
-      if (![...select.options].some((option) => option.value === text)) select.add(new Option(text || "Automatic", text));
+      if (![...select.options].some((option) => option.value === text))
+        select.add(new Option(text || "Automatic", text));
       select.value = text;
     },
   },
@@ -66,7 +69,9 @@ export const KINDS = {
     read(box) {
       const ticked = siblingsOf(box).filter((sibling) => sibling.checked);
       if (!ticked.length) return { fault: "Tick at least one." };
-      return { value: ticked.length === siblingsOf(box).length ? null : ticked.map((sibling) => Number(sibling.value)) };
+      return {
+        value: ticked.length === siblingsOf(box).length ? null : ticked.map((sibling) => Number(sibling.value)),
+      };
     },
     write: (box, values) => (box.checked = !Array.isArray(values) || values.includes(Number(box.value))),
   },

@@ -14,7 +14,10 @@ function itemOf(template, index) {
 /** Returns the function that brings the lists into line with the store. */
 export function bindLists(root, store) {
   const itemsAt = (path) => store.given(path) ?? [];
-  const lists = [...root.querySelectorAll("[data-list]")].map((list) => ({ list, template: list.querySelector("template") }));
+  const lists = [...root.querySelectorAll("[data-list]")].map((list) => ({
+    list,
+    template: list.querySelector("template"),
+  }));
 
   root.addEventListener("click", ({ target }) => {
     const { add, item, remove, index } = target.closest("[data-add], [data-remove]")?.dataset ?? {};
@@ -34,7 +37,8 @@ export function bindLists(root, store) {
       list.dataset.length = length;
       list.replaceChildren(...Array.from({ length }, (_, index) => itemOf(template, index)));
       for (const button of list.querySelectorAll("[data-remove]")) button.hidden = length <= button.dataset.least;
-      for (const button of root.querySelectorAll(`[data-add="${list.dataset.list}"]`)) button.disabled = length >= button.dataset.most;
+      for (const button of root.querySelectorAll(`[data-add="${list.dataset.list}"]`))
+        button.disabled = length >= button.dataset.most;
     }
   };
 }

@@ -27,7 +27,8 @@ export function showMessages(root, errors, hints) {
   const add = ({ field, message }, attributes) => {
     const slot = slotFor(root, field);
     const others = lines.get(slot) ?? [];
-    if (!others.some((line) => line.textContent === message)) lines.set(slot, [...others, el("p", attributes, message)]);
+    if (!others.some((line) => line.textContent === message))
+      lines.set(slot, [...others, el("p", attributes, message)]);
   };
   for (const error of errors) add(error, { class: "error", role: "alert" });
   for (const hint of hints) add(hint, { class: "hint" });

@@ -8,7 +8,9 @@ const MOST_MATCHES = 8;
 const TYPING_PAUSE_MS = 200;
 
 export function bindCatalogue(design, extras) {
-  const [search, status, matches, choice] = ["search", "status", "matches", "choice"].map((name) => byId(`catalogue-${name}`));
+  const [search, status, matches, choice] = ["search", "status", "matches", "choice"].map((name) =>
+    byId(`catalogue-${name}`),
+  );
   const fold = search.closest("details");
   let typing;
 
@@ -20,14 +22,27 @@ export function bindCatalogue(design, extras) {
   }
 
   const option = (item) =>
-    el("li", {}, el("button", { type: "button", onclick: () => choose(item) }, item.name, el("span", { class: "muted" }, withUnit(item.module.power_w, "W"))));
+    el(
+      "li",
+      {},
+      el(
+        "button",
+        { type: "button", onclick: () => choose(item) },
+        item.name,
+        el("span", { class: "muted" }, withUnit(item.module.power_w, "W")),
+      ),
+    );
 
   const ask = latestOnly(
     (q) => getJson("catalogue/modules", { q, limit: MOST_MATCHES }),
     ({ modules }, q) => {
       matches.replaceChildren(...modules.map(option));
       const isCut = q && modules.length === MOST_MATCHES;
-      status.textContent = isCut ? "The first matches. Type more to narrow them." : modules.length ? "" : "No panel matches. Type its power above instead.";
+      status.textContent = isCut
+        ? "The first matches. Type more to narrow them."
+        : modules.length
+          ? ""
+          : "No panel matches. Type its power above instead.";
     },
     (error) => (status.textContent = error.message),
   );

@@ -16,7 +16,9 @@ const CLASSIC = {
 };
 
 export const isClassic = (design) =>
-  Object.entries(CLASSIC).every(([path, value]) => (value === null ? design.given(path) : design.value(path)) === value);
+  Object.entries(CLASSIC).every(
+    ([path, value]) => (value === null ? design.given(path) : design.value(path)) === value,
+  );
 
 export function bindClassicPreset(design) {
   const box = byId("classic");

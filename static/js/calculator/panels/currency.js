@@ -20,12 +20,15 @@ export function createCurrency(design) {
   const newPeriod = form.querySelector("[data-add='tariff.periods']").dataset;
   let shown = null;
 
-  listCurrencies(select, design).catch((error) => (hint.textContent = `The other currencies could not be listed. ${error.message}`));
+  listCurrencies(select, design).catch(
+    (error) => (hint.textContent = `The other currencies could not be listed. ${error.message}`),
+  );
 
   return (answer, request) => {
     const { currency } = answer.economics;
     if (currency !== shown) {
-      hint.textContent = shown && hasTypedMoney() ? `The prices that you typed were not converted: they now count as ${currency}.` : "";
+      hint.textContent =
+        shown && hasTypedMoney() ? `The prices that you typed were not converted: they now count as ${currency}.` : "";
       shown = currency;
     }
     for (const label of document.querySelectorAll("[data-currency]")) label.textContent = currency;

@@ -4,24 +4,22 @@ import { latestOnly, postFile } from "../../lib/api.js";
 import { byId, el } from "../../lib/dom.js";
 import { withUnit } from "../../lib/format.js";
 
-const MONTH_DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-
-/** The changes to a design that replace its meter data by twelve monthly totals. */
-export function meterAsMonths({ hourly_kwh: hours }) {
-  let start = 0;
-  const total = (days) => Math.round(hours.slice(start, (start += 24 * days)).reduce((sum, kwh) => sum + kwh));
-  return { "household.meter": null, "household.months_kwh": MONTH_DAYS.map(total) };
-}
-
 function describe(name, reading) {
   const found = `${name} holds ${withUnit(reading.file_kwh, "kWh")} from ${reading.first_day} to ${reading.last_day}`;
   const remarks = [reading.timing, ...reading.warnings.map((warning) => warning.message)];
-  return [el("strong", {}, `${found}, which makes ${withUnit(reading.year_kwh, "kWh")} a year.`), el("ul", {}, remarks.map((text) => el("li", {}, text)))];
+  return [
+    el("strong", {}, `${found}, which makes ${withUnit(reading.year_kwh, "kWh")} a year.`),
+    el(
+      "ul",
+      {},
+      remarks.map((text) => el("li", {}, text)),
+    ),
+  ];
 }
 
 export function createMeter(design, extras) {
   const [status, question] = [byId("meter-status"), byId("meter-question")];
-  /** {file, choices}: kept to answer the reader's questions, and to read the file again for another time zone. */
+  /** The file in use and the answers given about it, kept to read it again for another time zone. */
   let upload = null;
   let offsetHours = null;
 
@@ -37,7 +35,8 @@ export function createMeter(design, extras) {
     const reply = el(choices.length ? "select" : "input", { id: "meter-reply" }, choices);
     byId("meter-reply").replaceWith(reply);
     question.querySelector("label").textContent = message;
-    question.querySelector("button").onclick = () => read({ ...asked, choices: { ...asked.choices, [field]: reply.value } });
+    question.querySelector("button").onclick = () =>
+      read({ ...asked, choices: { ...asked.choices, [field]: reply.value } });
     question.hidden = false;
     reply.focus();
   }
@@ -45,9 +44,9 @@ export function createMeter(design, extras) {
   const send = latestOnly(
     ({ file, choices }) => postFile("meter", file, { ...design.given("location"), ...choices }),
     (reading, asked) => {
-      upload = asked;
+      upload = { ...asked, monthsKwh: reading.months_kwh.map(Math.round) };
       design.change({ "household.meter": reading.meter });
-      say("success", ...describe(asked.file.name, reading));
+      say(reading.warnings.length ? "warning" : "success", ...describe(asked.file.name, reading));
     },
     (error, asked) => {
       const [fault] = error.errors;
@@ -58,7 +57,8 @@ export function createMeter(design, extras) {
   );
 
   function read(next) {
-    if (!design.given("location")) return say("error", "Choose your place on the map first: the file’s times depend on its time zone.");
+    if (!design.given("location"))
+      return say("error", "Choose your place on the map first: the file’s times depend on its time zone.");
     say("", `Reading ${next.file.name}…`);
     send(next);
   }
@@ -74,7 +74,9 @@ export function createMeter(design, extras) {
     read({ file, choices: {} });
   });
   byId("meter-remove").addEventListener("click", () => replaceBy({ "household.meter": null }));
-  byId("meter-months").addEventListener("click", () => replaceBy(meterAsMonths(design.given("household.meter"))));
+  byId("meter-months").addEventListener("click", () =>
+    replaceBy({ "household.meter": null, "household.months_kwh": upload.monthsKwh }),
+  );
   design.watch("household.meter", () => {
     if (design.given("household.meter")) return;
     upload = null;

@@ -37,10 +37,11 @@ function bindUse({ design, extras, controls }) {
 
 function bindModuleLab(design, extras) {
   const lab = byId("module-lab");
-  design.watch("module", () => {
+  const update = () => {
     const datasheet = { power_w: design.value("module.power_w"), ...design.given("module") };
     lab.href = withQuery(lab.pathname, extras.given("module.id") ? { module: extras.given("module.id") } : datasheet);
-  });
+  };
+  for (const store of [design, extras]) store.watch("module", update);
 }
 
 function nameFaceCounts() {
@@ -55,13 +56,19 @@ function showSizing({ sizing, economics, period }) {
     {
       label: "System price",
       value: money(economics.system_price, currency),
-      note: economics.net_price < economics.system_price ? `${money(economics.net_price, currency)} after subsidy` : "installed",
+      note:
+        economics.net_price < economics.system_price
+          ? `${money(economics.net_price, currency)} after subsidy`
+          : "installed",
     },
   ]);
   showFacts(byId("sizing-facts"), [
     ["Your use a year", withUnit(sizing.use_year_kwh, "kWh")],
     ["Your use a day", withUnit(sizing.use_day_kwh, "kWh", 1)],
-    [`One panel a day${period.days < 365 ? " in this period" : ""}, before losses`, withUnit(sizing.module_day_kwh, "kWh", 2)],
+    [
+      `One panel a day${period.days < 365 ? " in this period" : ""}, before losses`,
+      withUnit(sizing.module_day_kwh, "kWh", 2),
+    ],
     ["Yearly energy against your use", percent(sizing.coverage_percent)],
     ["Ten years of grid electricity", money(economics.grid_cost_10_years, currency)],
   ]);

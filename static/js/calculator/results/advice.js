@@ -30,20 +30,37 @@ function tradeOffChart({ systems, best, currency }, yours) {
     return series(batteryName(row[0].battery_kwh), row.map(point), colour, { borderWidth: index ? 1.5 : 3, order: 1 });
   };
   const marker = (label, system, more) =>
-    series(label, [point(system)], COLOURS.ink, { pointRadius: 7, pointHoverRadius: 8, showLine: false, clip: false, ...more });
+    series(label, [point(system)], COLOURS.ink, {
+      pointRadius: 7,
+      pointHoverRadius: 8,
+      showLine: false,
+      clip: false,
+      ...more,
+    });
   // Oversized batteries lose so much that they would flatten the lines that matter.
   const telling = [best, yours, ...systems.slice(0, 2).flat()].map(({ npv }) => npv);
   const floor = Math.min(0, ...telling) - 0.15 * (Math.max(...telling) - Math.min(...telling));
   const callbacks = {
-    title: ([{ raw: { system } }]) => `${count(system.modules, "panel")}, ${system.battery_kwh ? `${system.battery_kwh} kWh battery` : "no battery"}`,
-    label: ({ raw: { system } }) => `Worth ${money(system.npv, currency)}, ${percent(system.self_sufficiency_percent)} self-sufficient`,
+    title: ([
+      {
+        raw: { system },
+      },
+    ]) =>
+      `${count(system.modules, "panel")}, ${system.battery_kwh ? `${system.battery_kwh} kWh battery` : "no battery"}`,
+    label: ({ raw: { system } }) =>
+      `Worth ${money(system.npv, currency)}, ${percent(system.self_sufficiency_percent)} self-sufficient`,
   };
   return {
     type: "line",
     data: {
       datasets: [
         marker("Best", best, { pointStyle: "rectRot" }),
-        marker("Yours", yours, { pointRadius: 10, pointHoverRadius: 10, backgroundColor: "transparent", pointBorderWidth: 2 }),
+        marker("Yours", yours, {
+          pointRadius: 10,
+          pointHoverRadius: 10,
+          backgroundColor: "transparent",
+          pointBorderWidth: 2,
+        }),
         ...systems.filter((row) => row.length).map(line),
       ],
     },
@@ -85,7 +102,8 @@ export function createAdvice(design) {
       { label: "Self-sufficiency", value: number(best.self_sufficiency_percent), unit: "%" },
     ];
     showFigures(byId("advice-figures"), best.modules ? figures : []);
-    byId("use-best-system").hidden = !best.modules || (best.modules === yours.modules && best.battery_kwh === yours.battery_kwh);
+    byId("use-best-system").hidden =
+      !best.modules || (best.modules === yours.modules && best.battery_kwh === yours.battery_kwh);
     const shown = advice;
     showChart("advice-chart", () => tradeOffChart(shown, yours));
   }

@@ -15,7 +15,7 @@ export const MOUNT_NAMES = {
 /** Three figures: the estimate is no finer than that. */
 export const roughly = (value) => (Math.abs(value) < 100 ? number(value) : significant(value, 3));
 
-export const paybackText = (years, horizon) => (years === null ? `over ${horizon}` : number(years, 1));
+export const paybackText = (years, horizon) => (years === null ? `${horizon}+` : number(years, 1));
 
 function dayName(isoDate) {
   const [, month, day] = isoDate.split("-").map(Number);
@@ -37,4 +37,7 @@ export const tooltips = (spell, title = (label) => label) => ({
 export const hourSpan = (label) => `${parseInt(label, 10)}:00 to ${parseInt(label, 10) + 1}:00`;
 
 /** A value axis whose zero line stands out. */
-export const aroundZero = (more) => ({ grid: { color: ({ tick }) => (tick?.value === 0 ? COLOURS.muted : COLOURS.line) }, ...more });
+export const aroundZero = (more) => ({
+  grid: { color: ({ tick }) => (tick?.value === 0 ? COLOURS.muted : COLOURS.line) },
+  ...more,
+});

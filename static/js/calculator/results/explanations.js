@@ -34,7 +34,12 @@ export function showCertainty({ uncertainty, cross_check: other, weather }) {
   showFigures(byId("certainty-figures"), [
     { label: "P50", value: number(uncertainty.p50_kwh), unit: "kWh", note: "half of all years give more" },
     { label: "P90", value: number(uncertainty.p90_kwh), unit: "kWh", note: "nine years in ten give more" },
-    { label: `By the ${MODEL_NAMES[other.model]} model`, value: number(other.energy_kwh), unit: "kWh", note: "the same roof and weather" },
+    {
+      label: `By the ${MODEL_NAMES[other.model]} model`,
+      value: number(other.energy_kwh),
+      unit: "kWh",
+      note: "the same roof and weather",
+    },
   ]);
   byId("certainty-note").textContent =
     `P90 allows for doubt about the weather data (${weather.name}: ${percent(uncertainty.weather_percent, 1)}), ` +
@@ -54,10 +59,18 @@ export function showTrackers({ trackers = [] }) {
 }
 
 /** P_stc is printed with its "stc" lowered. */
-const withSubscripts = (formula) => formula.split(/_(\w+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part));
+const withSubscripts = (formula) =>
+  formula.split(/_(\w+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part));
 
 export function showWorked({ worked = [] }) {
   const item = ({ title, formula, numbers, note }) =>
-    el("li", {}, el("h4", {}, title), el("p", { class: "formula" }, withSubscripts(formula)), el("p", { class: "numbers" }, numbers), note && el("p", { class: "help" }, note));
+    el(
+      "li",
+      {},
+      el("h4", {}, title),
+      el("p", { class: "formula" }, withSubscripts(formula)),
+      el("p", { class: "numbers" }, numbers),
+      note && el("p", { class: "help" }, note),
+    );
   byId("worked-steps").replaceChildren(...worked.map(item));
 }

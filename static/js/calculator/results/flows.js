@@ -2,9 +2,9 @@
 
 import { COLOURS, faded, series } from "../../lib/charts.js";
 import { byId, showFigures, showTable } from "../../lib/dom.js";
-import { MONTHS, MONTH_NAMES, number, withUnit } from "../../lib/format.js";
-import { showChart } from "../lazy.js";
-import { hourSpan, tooltips } from "./common.js";
+import { MONTHS, MONTH_NAMES, number, significant, withUnit } from "../../lib/format.js";
+import { showChart, showFoldedTable } from "../lazy.js";
+import { aroundZero, hourSpan, tooltips } from "./common.js";
 
 const HOURS = Array.from({ length: 24 }, (_, hour) => `${hour}:00`);
 
@@ -18,17 +18,31 @@ const STREAMS = [
 ];
 
 const stacked = (streams, valuesOf) =>
-  streams.map(({ name, label, colour, sign }) => series(label, valuesOf(name).map((value) => sign * value), colour, { borderRadius: 0 }));
+  streams.map(({ name, label, colour, sign }) =>
+    series(
+      label,
+      valuesOf(name).map((value) => sign * value),
+      colour,
+      { borderRadius: 0 },
+    ),
+  );
 
-const unsigned = (limits) => ({ stacked: true, ticks: { callback: (value) => Math.abs(value).toLocaleString("en") }, ...limits });
+const unsigned = (limits) =>
+  aroundZero({ stacked: true, ticks: { callback: (value) => significant(Math.abs(value)) }, ...limits });
 
 const monthChart = (flows, streams) => ({
   type: "bar",
   data: {
     labels: MONTHS,
-    datasets: stacked(streams.filter(({ name }) => name !== "battery_in"), (name) => flows.months.map((month) => month[`${name}_kwh`])),
+    datasets: stacked(
+      streams.filter(({ name }) => name !== "battery_in"),
+      (name) => flows.months.map((month) => month[`${name}_kwh`]),
+    ),
   },
-  options: { scales: { x: { stacked: true }, y: unsigned() }, plugins: tooltips((kwh) => withUnit(Math.abs(kwh), "kWh")) },
+  options: {
+    scales: { x: { stacked: true }, y: unsigned() },
+    plugins: tooltips((kwh) => withUnit(Math.abs(kwh), "kWh")),
+  },
 });
 
 /** Summer and winter share one scale, so that they can be compared. */
@@ -40,10 +54,16 @@ function dayChart(days, season, streams) {
   };
   return {
     type: "bar",
-    data: { labels: HOURS, datasets: stacked(streams, (name) => days[season][`${name}_w`].map((watts) => watts / 1000)) },
+    data: {
+      labels: HOURS,
+      datasets: stacked(streams, (name) => days[season][`${name}_w`].map((watts) => watts / 1000)),
+    },
     options: {
       datasets: { bar: { categoryPercentage: 1 } },
-      scales: { x: { stacked: true, ticks: { callback: (hour) => (hour % 6 ? null : HOURS[hour]) } }, y: unsigned(limits) },
+      scales: {
+        x: { stacked: true, ticks: { callback: (hour) => (hour % 6 ? null : HOURS[hour]) } },
+        y: unsigned(limits),
+      },
       plugins: tooltips((kw) => withUnit(Math.abs(kw), "kW", 2), hourSpan),
     },
   };
@@ -54,11 +74,26 @@ export function showFlows({ flows, days }) {
   const streams = STREAMS.filter(({ isBattery }) => hasBattery || !isBattery);
   const capped = flows.curtailed_kwh > 0 && `${withUnit(flows.curtailed_kwh, "kWh")} more is lost to the cap`;
   const figures = [
-    { label: "Self-sufficiency", value: number(flows.self_sufficiency_percent), unit: "%", note: "of your use comes from the sun" },
-    { label: "Self-consumption", value: number(flows.self_consumption_percent), unit: "%", note: "of the solar energy stays at home" },
+    {
+      label: "Self-sufficiency",
+      value: number(flows.self_sufficiency_percent),
+      unit: "%",
+      note: "of your use comes from the sun",
+    },
+    {
+      label: "Self-consumption",
+      value: number(flows.self_consumption_percent),
+      unit: "%",
+      note: "of the solar energy stays at home",
+    },
     { label: "From the grid", value: number(flows.import_kwh), unit: "kWh", note: "a year" },
     { label: "Exported", value: number(flows.export_kwh), unit: "kWh", note: capped || "a year" },
-    hasBattery && { label: "From the battery", value: number(flows.battery_out_kwh), unit: "kWh", note: `${withUnit(flows.battery_loss_kwh, "kWh")} is lost in it` },
+    hasBattery && {
+      label: "From the battery",
+      value: number(flows.battery_out_kwh),
+      unit: "kWh",
+      note: `${withUnit(flows.battery_loss_kwh, "kWh")} is lost in it`,
+    },
   ];
   showFigures(byId("flow-figures"), figures.filter(Boolean));
   showChart("flow-chart", () => monthChart(flows, streams));
@@ -72,5 +107,5 @@ export function showFlows({ flows, days }) {
     column("Self-sufficiency", "%", "self_sufficiency_percent"),
     column("Self-consumption", "%", "self_consumption_percent"),
   ];
-  showTable(byId("flow-table"), columns, flows.months, [flows]);
+  showFoldedTable("flow-table", (table) => showTable(table, columns, flows.months, [flows]));
 }

@@ -13,7 +13,13 @@ function worstDayChart({ daily_poa_kwh_m2: days, worst_day: worst }) {
   const labels = days.map((_, index) => dayOfYear(index + 1));
   const monthAtItsMiddle = (index) => (labels[index].startsWith("15 ") ? labels[index].slice(3, 6) : null);
   const pointRadius = days.map((_, index) => (index + 1 === worst ? 5 : 0));
-  const look = { fill: true, backgroundColor: faded(COLOURS.sun, 0.3), pointRadius, pointBackgroundColor: COLOURS.ink, clip: false };
+  const look = {
+    fill: true,
+    backgroundColor: faded(COLOURS.sun, 0.3),
+    pointRadius,
+    pointBackgroundColor: COLOURS.ink,
+    clip: false,
+  };
   return {
     type: "line",
     data: { labels, datasets: [series("Sun on the panels", days, COLOURS.sun, look)] },
@@ -34,14 +40,27 @@ const outageChart = (hours) => ({
 });
 
 function showSystem(system) {
-  const longest = system.hours_without_power ? `a year; ${count(system.longest_outage_hours, "hour")} at the longest` : "in a typical year";
+  const longest = system.hours_without_power
+    ? `a year; ${count(system.longest_outage_hours, "hour")} at the longest`
+    : "in a typical year";
   showFigures(byId("off-grid-figures"), [
-    { label: "Panels", value: number(system.modules), note: `${withUnit(system.array_kwp, "kWp", 1)}, for ${withUnit(system.use_day_kwh, "kWh", 1)} a day` },
-    { label: "Battery", value: number(system.battery_nominal_kwh, 1), unit: "kWh", note: `${withUnit(system.battery_usable_kwh, "kWh", 1)} of it usable` },
+    {
+      label: "Panels",
+      value: number(system.modules),
+      note: `${withUnit(system.array_kwp, "kWp", 1)}, for ${withUnit(system.use_day_kwh, "kWh", 1)} a day`,
+    },
+    {
+      label: "Battery",
+      value: number(system.battery_nominal_kwh, 1),
+      unit: "kWh",
+      note: `${withUnit(system.battery_usable_kwh, "kWh", 1)} of it usable`,
+    },
     { label: "Inverter", value: number(system.inverter_kw, 1), unit: "kW" },
     { label: "Without power", value: number(system.hours_without_power), unit: "hours", note: longest },
   ]);
-  byId("off-grid-cautions").replaceChildren(...system.warnings.map(({ message }) => el("p", { class: "notice warning" }, message)));
+  byId("off-grid-cautions").replaceChildren(
+    ...system.warnings.map(({ message }) => el("p", { class: "notice warning" }, message)),
+  );
   byId("worst-day-caption").textContent =
     `Daily sun in kWh/m² (${system.source_name}). The worst day is ${dayOfYear(system.worst_day)}, with ${number(system.worst_day_kwh_m2, 2)}.`;
   showChart("worst-day-chart", () => worstDayChart(system));

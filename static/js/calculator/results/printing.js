@@ -1,6 +1,5 @@
 // The printed report, on which a list of the inputs stands in for the form.
 
-import { resizeCharts } from "../../lib/charts.js";
 import { byId, showFacts } from "../../lib/dom.js";
 import { count, direction, number, percent, withUnit } from "../../lib/format.js";
 import { catchUpAll } from "../lazy.js";
@@ -8,16 +7,28 @@ import { MODEL_NAMES, MOUNT_NAMES } from "./common.js";
 
 function designFacts({ weather, faces, sizing, flows, model }, design, extras) {
   const { latitude, longitude } = design.given("location");
-  const plane = (face) => (face.mount === "fixed" ? `tilt ${face.tilt}°, facing ${direction(face.azimuth)} (${face.azimuth}°)` : MOUNT_NAMES[face.mount]);
+  const plane = (face) =>
+    face.mount === "fixed"
+      ? `tilt ${face.tilt}°, facing ${direction(face.azimuth)} (${face.azimuth}°)`
+      : MOUNT_NAMES[face.mount];
   const optional = (label, path, unit) => design.given(path) > 0 && [label, withUnit(design.given(path), unit, 1)];
   const facts = [
     ["Place", `${number(latitude, 4)}°, ${number(longitude, 4)}°`],
     ["Weather", `${weather.name}, ±${percent(weather.uncertainty_percent)}. ${weather.credit}`],
-    ...faces.map((face, index) => [faces.length > 1 ? `Face ${index + 1}` : "Roof", `${count(face.modules, "panel")}, ${plane(face)}`]),
-    ["Panels", `${extras.given("module.name") ?? withUnit(design.value("module.power_w"), "W")}, ${withUnit(sizing.array_kwp, "kWp", 2)} together`],
+    ...faces.map((face, index) => [
+      faces.length > 1 ? `Face ${index + 1}` : "Roof",
+      `${count(face.modules, "panel")}, ${plane(face)}`,
+    ]),
+    [
+      "Panels",
+      `${extras.given("module.name") ?? withUnit(design.value("module.power_w"), "W")}, ${withUnit(sizing.array_kwp, "kWp", 2)} together`,
+    ],
     optional("Inverter", "inverter.ac_kw", "kW"),
     optional("Battery", "battery.capacity_kwh", "kWh"),
-    ["Use", `${withUnit(sizing.use_year_kwh, "kWh")} a year, by ${flows.profile === "meter" ? "your meter file" : "a standard profile"}`],
+    [
+      "Use",
+      `${withUnit(sizing.use_year_kwh, "kWh")} a year, by ${flows.profile === "meter" ? "your meter file" : "a standard profile"}`,
+    ],
     ["Calculation", `${MODEL_NAMES[model]} model, ${design.value("sun")} sun, ${design.value("power_model")} power`],
   ];
   return facts.filter(Boolean);
@@ -38,8 +49,6 @@ export function createPrinting({ design, extras }) {
   addEventListener("afterprint", () => {
     for (const fold of opened) fold.open = false;
   });
-  // This event comes once the print layout is in force, and again when it has gone.
-  matchMedia("print").addEventListener("change", resizeCharts);
 
   return (next) => (answer = next);
 }

@@ -30,8 +30,18 @@ const monthChart = ({ months, flows }) => ({
   data: {
     labels: MONTHS,
     datasets: [
-      series("Solar energy", months.map((month) => month.energy_kwh), COLOURS.sun, { order: 1 }),
-      series("Your use", flows.months.map((month) => month.use_kwh), COLOURS.ink, { type: "line", borderWidth: 1.5, pointRadius: 2 }),
+      series(
+        "Solar energy",
+        months.map((month) => month.energy_kwh),
+        COLOURS.sun,
+        { order: 1 },
+      ),
+      series(
+        "Your use",
+        flows.months.map((month) => month.use_kwh),
+        COLOURS.ink,
+        { type: "line", borderWidth: 1.5, pointRadius: 2 },
+      ),
     ],
   },
   options: { plugins: tooltips((kwh) => withUnit(kwh, "kWh")) },
@@ -41,23 +51,52 @@ function dayChart(day, arrayKwp) {
   // The axes are tied so that output and sunlight would coincide in a system with no losses.
   const mostLight = 200 * Math.ceil(Math.max(...day.clear_sky_w_m2, ...day.poa_w_m2, 1) / 200);
   const curve = (label, hours, colour, more) =>
-    series(label, hours.map((y, hour) => ({ x: hour + 0.5, y })), colour, { cubicInterpolationMode: "monotone", ...more });
+    series(
+      label,
+      hours.map((y, hour) => ({ x: hour + 0.5, y })),
+      colour,
+      { cubicInterpolationMode: "monotone", ...more },
+    );
   return {
     type: "line",
     data: {
       datasets: [
-        curve("Output", day.power_w.map((watts) => watts / 1000), COLOURS.accent, { yAxisID: "power" }),
+        curve(
+          "Output",
+          day.power_w.map((watts) => watts / 1000),
+          COLOURS.accent,
+          { yAxisID: "power" },
+        ),
         curve("Sun on the panels", day.poa_w_m2, COLOURS.sun, { fill: true, backgroundColor: faded(COLOURS.sun, 0.3) }),
-        curve("With a clear sky", day.clear_sky_w_m2, COLOURS.sky, { fill: true, borderWidth: 1, backgroundColor: faded(COLOURS.sky, 0.1) }),
+        curve("With a clear sky", day.clear_sky_w_m2, COLOURS.sky, {
+          fill: true,
+          borderWidth: 1,
+          backgroundColor: faded(COLOURS.sky, 0.1),
+        }),
       ],
     },
     options: {
       scales: {
-        x: { type: "linear", min: 0, max: 24, grid: { display: false }, ticks: { stepSize: 3, callback: (hour) => `${hour}:00` } },
+        x: {
+          type: "linear",
+          min: 0,
+          max: 24,
+          grid: { display: false },
+          ticks: { stepSize: 3, callback: (hour) => `${hour}:00` },
+        },
         y: axis("Sun, W/m²", { min: 0, max: mostLight }),
-        power: axis("Output, kW", { position: "right", min: 0, max: ((arrayKwp || 1) * mostLight) / 1000, grid: { display: false }, ticks: { includeBounds: false } }),
+        power: axis("Output, kW", {
+          position: "right",
+          min: 0,
+          max: ((arrayKwp || 1) * mostLight) / 1000,
+          grid: { display: false },
+          ticks: { includeBounds: false },
+        }),
       },
-      plugins: tooltips((value, { yAxisID }) => (yAxisID ? withUnit(value, "kW", 2) : withUnit(value, "W/m²")), hourSpan),
+      plugins: tooltips(
+        (value, { yAxisID }) => (yAxisID ? withUnit(value, "kW", 2) : withUnit(value, "W/m²")),
+        hourSpan,
+      ),
     },
   };
 }
@@ -70,7 +109,12 @@ export function showProduction(answer, request) {
   showChart("day-chart", () => dayChart(answer.hours ?? answer.days.period, answer.sizing.array_kwp));
 
   const columns = FIGURES.map((figure) => ({ ...figure, cell: (row) => number(row[figure.key], figure.digits) }));
-  showTable(byId("month-table"), [{ label: "Month", cell: (row) => row.name }, ...columns], monthRows(answer), totalRows(answer, request));
+  showTable(
+    byId("month-table"),
+    [{ label: "Month", cell: (row) => row.name }, ...columns],
+    monthRows(answer),
+    totalRows(answer, request),
+  );
 
   const other = answer.cross_check;
   const difference = other.difference_percent === null ? "" : ` (${signed(other.difference_percent, 1)}\u00a0%)`;

@@ -2,8 +2,6 @@
 
 import { postForBlob } from "../../lib/api.js";
 import { byId, download } from "../../lib/dom.js";
-import { meterAsMonths } from "../panels/meter.js";
-import { withValues } from "../store.js";
 import { FIGURES, monthRows, totalRows } from "./production.js";
 
 // Without it, Excel garbles ° and ².
@@ -19,8 +17,7 @@ function monthlyCsv(answer, request) {
 function bindQuoteForm(form, design, extras) {
   design.watch("household.meter", () => (byId("quote-meter-note").hidden = !design.given("household.meter")));
   form.addEventListener("submit", () => {
-    const meter = design.given("household.meter");
-    form.elements.design.value = JSON.stringify(withValues(design.data(), meter ? meterAsMonths(meter) : {}));
+    form.elements.design.value = JSON.stringify(design.data());
     form.elements.module_id.value = extras.given("module.id") ?? "";
   });
 }

@@ -6,8 +6,14 @@ import { clamp, onDrag, turned } from "./dragging.js";
 
 /** Each band starts at this share of the best plane's sunlight. */
 const BANDS = [
-  [0, "#e7ebec"], [0.5, "#eeece0"], [0.6, "#f8edcc"], [0.7, "#fbe2ab"],
-  [0.8, "#f9d07d"], [0.9, "#f6bb4d"], [0.95, "#f2a324"], [0.99, "#e4840f"],
+  [0, "#e7ebec"],
+  [0.5, "#eeece0"],
+  [0.6, "#f8edcc"],
+  [0.7, "#fbe2ab"],
+  [0.8, "#f9d07d"],
+  [0.9, "#f6bb4d"],
+  [0.95, "#f2a324"],
+  [0.99, "#e4840f"],
 ].map(([share, colour]) => ({ share, colour }));
 const KEY_STEPS = { ArrowLeft: [0, -5], ArrowRight: [0, 5], ArrowUp: [5, 0], ArrowDown: [-5, 0] };
 const ADVICE = "Sunlight against the best plane (◆). Click to try another roof.";

@@ -29,7 +29,10 @@ function pathPoints({ azimuth, elevation }, leftEdge) {
 
 function skylineChart({ heights, sun_paths: paths }, leftEdge) {
   const skyline = Array.from({ length: 361 }, (_, x) => ({ x, y: heights[turned(x + leftEdge)] }));
-  const initials = (x) => direction(turned(x + leftEdge)).replace(/(\w)\w+-?/g, "$1").toUpperCase();
+  const initials = (x) =>
+    direction(turned(x + leftEdge))
+      .replace(/(\w)\w+-?/g, "$1")
+      .toUpperCase();
   return {
     type: "line",
     data: {

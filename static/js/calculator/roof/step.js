@@ -16,7 +16,8 @@ function bindAlbedoPresets(design) {
   presets.addEventListener("change", () => design.change({ albedo: Number(presets.value) }));
   design.watch("albedo", () => {
     const albedo = String(design.value("albedo"));
-    if (presets.value !== albedo) presets.value = [...presets.options].some(({ value }) => value === albedo) ? albedo : "";
+    if (presets.value !== albedo)
+      presets.value = [...presets.options].some(({ value }) => value === albedo) ? albedo : "";
   });
 }
 
@@ -40,8 +41,12 @@ export function createRoofStep({ design, picker }) {
   const faceList = document.querySelector(".face-planes");
   const tabs = byId("roof-tabs");
   const sunnySide = () => design.standard("faces.0.azimuth");
-  const planeOf = (index) => ({ tilt: design.value(`faces.${index}.tilt`), azimuth: design.value(`faces.${index}.azimuth`) });
-  const turnTo = ({ tilt, azimuth }) => design.change({ [`faces.${current}.tilt`]: tilt, [`faces.${current}.azimuth`]: azimuth });
+  const planeOf = (index) => ({
+    tilt: design.value(`faces.${index}.tilt`),
+    azimuth: design.value(`faces.${index}.azimuth`),
+  });
+  const turnTo = ({ tilt, azimuth }) =>
+    design.change({ [`faces.${current}.tilt`]: tilt, [`faces.${current}.azimuth`]: azimuth });
   const heatMap = createHeatMap(byId("heat-map"), { chosen: () => planeOf(current), onChoose: turnTo, sunnySide });
   const showShade = createShade(design, sunnySide);
   const showRooms = bindFaceSizes(design, picker);
@@ -76,18 +81,30 @@ export function createRoofStep({ design, picker }) {
     const isTracker = ["polar", "two_axis"].includes(design.value(`faces.${current}.mount`));
     drawRoof(faces[current].querySelector(".roof-drawing"), clamp(tilt, 0, 90) || 0);
     drawCompass(faces[current].querySelector(".compass"), turned(azimuth) || 0);
-    roofCaption.textContent = isTracker ? "On a tracker" : tilt === 0 ? "Flat" : tilt === 90 ? "Upright" : `Tilted ${tilt}°`;
+    roofCaption.textContent = isTracker
+      ? "On a tracker"
+      : tilt === 0
+        ? "Flat"
+        : tilt === 90
+          ? "Upright"
+          : `Tilted ${tilt}°`;
     compassCaption.textContent = isTracker ? "Follows the sun" : `Facing ${direction(turned(azimuth))}`;
     heatMap.showChosen();
     const lab = byId("sky-lab");
-    lab.href = withQuery(lab.pathname, { ...design.given("location"), station: design.given("station"), tilt, azimuth });
+    lab.href = withQuery(lab.pathname, {
+      ...design.given("location"),
+      station: design.given("station"),
+      tilt,
+      azimuth,
+    });
   }
 
   function showSunlight() {
     const face = answer?.faces[current];
     if (!face) return;
     const { days } = answer.period;
-    const [when, digits] = days === 365 ? ["a year", 0] : days === 1 ? ["on this day", 2] : [`in these ${days} days`, 1];
+    const [when, digits] =
+      days === 365 ? ["a year", 0] : days === 1 ? ["on this day", 2] : [`in these ${days} days`, 1];
     const best = planes?.best;
     const share = best?.poa_kwh_m2 ? (100 * face.period_poa_kwh_m2) / best.poa_kwh_m2 : null;
     showFigures(byId("plane-figures"), [
@@ -101,7 +118,11 @@ export function createRoofStep({ design, picker }) {
         label: "The most that any plane gets",
         value: number(best?.poa_kwh_m2, digits),
         unit: "kWh/m²",
-        note: !best ? "working it out…" : share === null ? "no sun at all" : `tilted ${best.tilt}°, facing ${direction(best.azimuth)}`,
+        note: !best
+          ? "working it out…"
+          : share === null
+            ? "no sun at all"
+            : `tilted ${best.tilt}°, facing ${direction(best.azimuth)}`,
       },
     ]);
     byId("use-best-plane").disabled = share === null;
