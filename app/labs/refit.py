@@ -1,5 +1,6 @@
 """Fitting the Fourier clearness model to a set of stations: this server's, or those of a monthly table."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Annotated
@@ -83,9 +84,12 @@ def months_of_table(source: Source) -> list[StationMonths]:
     by_station: dict[str, list[_TableRow]] = defaultdict(list)
     for row in table.rows:
         values = {key: row.text(key) if key == "station" else row.number(key) for key in table.headers}
-        by_station[row.text("station")].append(checked_row(_TableRow, row, values))
+        by_station[unicodedata.normalize("NFKC", row.text("station")).casefold()].append(
+            checked_row(_TableRow, row, values)
+        )
     stations = []
-    for name, rows in by_station.items():
+    for rows in by_station.values():
+        name = rows[0].station
         rows.sort(key=lambda row: row.month)
         if [row.month for row in rows] != list(range(1, 13)) or len({row.latitude for row in rows}) > 1:
             raise refusal(f"{quoted(name)} needs one row for each of the twelve months, all with the same latitude.")

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -55,22 +56,23 @@ def _our_fit(row: Any) -> Circuit | None:
     return None
 
 
-def _desoto_parameters(sheet: Datasheet, **options: Any) -> dict[str, float]:
+def _desoto_parameters(sheet: Datasheet, solver: str) -> dict[str, float]:
     points = sheet.vmp_v, sheet.imp_a, sheet.voc_v, sheet.isc_a
     with np.errstate(all="ignore"):
-        return fit_desoto(*points, sheet.isc_a_per_k, sheet.voc_v_per_k, sheet.cells, **options)[0]
+        return fit_desoto(*points, sheet.isc_a_per_k, sheet.voc_v_per_k, sheet.cells, root_kwargs={"method": solver})[0]
 
 
-def _desoto_fit(row: Any, **options: Any) -> Circuit | None:
-    with suppress(RuntimeError, NoFit):
-        found = _desoto_parameters(cec_sheet(row), **options)
+@cache  # makers list one datasheet under many names
+def _desoto_fit(sheet: Datasheet, solver: str) -> Circuit | None:
+    with suppress(RuntimeError):
+        found = _desoto_parameters(sheet, solver)
         return Circuit(*(found[name] for name in ("I_L_ref", "I_o_ref", "R_s", "R_sh_ref", "a_ref")))
     return None
 
 
 def desoto_circuit(poa_w_m2: Array, cell_temp_c: Array) -> Circuit:
     """The KC175 by pvlib alone."""
-    found = _desoto_parameters(KC175, root_kwargs={"method": "lm"})
+    found = _desoto_parameters(KC175, "lm")
     return Circuit(*pvsystem.calcparams_desoto(poa_w_m2, cell_temp_c, **found))
 
 
@@ -126,6 +128,13 @@ def _sandia_table() -> tuple[str, int, LightLaw]:
         [name, *(f"{_rms(100 * (power - 1)):.1f}" for power in ratios(law)[:, :2, :5].prod(axis=1).T)]
         for name, law in (("ours", SANDIA_LAW), ("De Soto's exponents (1, 0, 1)", LightLaw(1, 0, 1)))
     ]
+    celik_errors = []
+    for fit, sheet, (vmp_v, imp_a, _) in cases:
+        with suppress(NoFit):
+            power_w = translation.celik(fit, sheet, SANDIA_LIGHT_W_M2, SANDIA_TEMP_C).max_power_w()
+            celik_errors.append(100 * (power_w / (vmp_v * imp_a) - 1)[:5])
+    figures = (f"{_rms(errors):.1f}" for errors in np.transpose(celik_errors))
+    rows.append([f"Celik's, on the {len(celik_errors)} for which it gives a curve", *figures])
     header = ["RMSE of power at 25 °C, %", *(f"{light:.0f} W/m²" for light in SANDIA_LIGHT_W_M2[:5])]
     return table(header, rows), len(cases), refitted
 
@@ -135,8 +144,8 @@ def section() -> str:
     ours = [_our_fit(row) for row in rows]
     fitters = {
         "**The calculator's method**": ours,
-        "pvlib's `fit_desoto`, as it comes": [_desoto_fit(row) for row in rows],
-        "… with Levenberg-Marquardt": [_desoto_fit(row, root_kwargs={"method": "lm"}) for row in rows],
+        "pvlib's `fit_desoto`, as it comes": [_desoto_fit(cec_sheet(row), "hybr") for row in rows],
+        "… with Levenberg-Marquardt": [_desoto_fit(cec_sheet(row), "lm") for row in rows],
     }
     counts = {name: (sum(map(bool, circuits)), good_count(rows, circuits)) for name, circuits in fitters.items()}
     cec = table(
@@ -161,7 +170,9 @@ One Kyocera KC175 outdoors, from its datasheet alone: power in four resistors (9
 {kc175}
 
 The target of 3.94 W is {"met" if ours_w <= 3.94 else "**missed**"}; the aim of 3.20 W is
-{"met" if ours_w < 3.20 else "**missed**"}. That figure comes from a constant fitted to this very module.
+{"met" if ours_w < 3.20 else "**missed**"}. Celik's translation does better on this module, but it keeps the shunt
+resistance constant and so goes far wrong in dim light on others (below). Ours is worse than De Soto's on Voc alone.
+
 Our translation's three constants come from {sandia_count} other modules, the crystalline ones that Sandia measured
 outdoors, by least squares on the Vmp, Imp and Voc of Sandia's model of each.
 The fit gives {law.shunt:.2f}, {law.series:.2f} and {law.voltage:.2f}. These errors are therefore in sample:

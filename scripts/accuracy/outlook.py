@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from pvlib import iotools
 
 from app.labs.sky.outlook import ClearnessProcess, clearness_of, level_above_air_kwh_m2
@@ -40,7 +41,7 @@ def _two_year_records() -> dict[str, Record]:
     }
 
 
-def _trials(record: Record, held_out: Array) -> Iterator[Array]:
+def _trials(record: Record, held_out: NDArray[np.bool_]) -> Iterator[Array]:
     """For each held-out day and lead: the lead, the day's radiation, our low, expected and high, and both rivals."""
     day, clearness = record.day, clearness_of(record.latitude, record.day, record.ghi_kwh_m2)
     above_air = level_above_air_kwh_m2(record.latitude, day)
@@ -66,7 +67,7 @@ def section() -> str:
     by_site = {}
     for name, year in reference_years().items():
         record = Record(year.site.latitude, DAYS.astype(float), year.ghi_w_m2.reshape(-1, 24).sum(axis=1) / 1000)
-        folds = (DAYS // BLOCK_DAYS % FOLDS == fold for fold in range(FOLDS))
+        folds = (np.equal(DAYS // BLOCK_DAYS % FOLDS, fold) for fold in range(FOLDS))
         by_site[name] = np.array([trial for held_out in folds for trial in _trials(record, held_out)])
     one_year_count = len(by_site)
     for name, record in _two_year_records().items():

@@ -89,6 +89,13 @@ def test_estimated_slopes_are_near_those_read_off_the_printed_curve():
     )
 
 
+@pytest.mark.parametrize("sheet", [KC175, HIP180, NT175], ids=["48", "96", "72"])
+def test_the_cells_in_series_are_estimated(sheet):
+    points = sheet.voc_v, sheet.isc_a, sheet.vmp_v, sheet.imp_a
+    estimated = estimates.datasheet(*points, voc_percent_per_k=100 * sheet.voc_v_per_k / sheet.voc_v)
+    assert estimated.cells == pytest.approx(sheet.cells, abs=6)
+
+
 def test_a_fit_with_negative_resistance_still_has_its_curve():
     circuit = exact4(HIP180)
     assert circuit.negative_parts == ["series resistance"]

@@ -55,7 +55,7 @@ def read_datasheet(request: DatasheetRequest) -> Datasheet:
 def estimated_values(request: DatasheetRequest, sheet: Datasheet) -> list[Notice]:
     """One notice for each value that the request left out. `sheet` is what stands in for them."""
     texts = {
-        "cells": f"{sheet.cells} cells in series, from Voc",
+        "cells": f"{sheet.cells} cells in series",
         "voc_coefficient_percent": f"a voltage coefficient of {100 * sheet.voc_v_per_k / sheet.voc_v:.2f} %/K",
         "isc_coefficient_percent": f"a current coefficient of {100 * sheet.isc_a_per_k / sheet.isc_a:.2f} %/K",
     }

@@ -61,7 +61,7 @@ function drawCurves({ models, cells }, request, leading) {
   const stated = [[0, request.isc_a], [request.vmp_v, request.imp_a], [request.voc_v, 0]];
   if (request.fifth_point) stated.push([request.fifth_point.v, request.fifth_point.a]);
   const wired = stated.map(([volts, amperes]) => [volts * voltageScale, amperes * parallel]);
-  marks("Datasheet", wired, COLOURS.ink, dots(4, { backgroundColor: "#fff", pointBorderWidth: 2, order: 1, clip: false }));
+  marks("Datasheet (STC)", wired, COLOURS.ink, dots(4, { backgroundColor: "#fff", pointBorderWidth: 2, order: 1, clip: false }));
   if (leading?.on_load) {
     const line = Array.from({ length: 21 }, (_, step) => [(leading.on_load.voltage_v * step) / 20, (leading.on_load.current_a * step) / 20]);
     const pointRadius = ({ dataIndex }) => (dataIndex === 20 ? 6 : 0);

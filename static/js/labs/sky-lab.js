@@ -32,7 +32,7 @@ function coordinates({ latitude, longitude }) {
 const namePlace = latestOnly(
   (point) => getJson("places/nearest", point),
   ({ town, distance_km }, point) => (byId("sky-place").textContent = `${distance_km < NEAR_KM ? `Near ${town.name}, ` : ""}${coordinates(point)}`),
-  (_error, point) => (byId("sky-place").textContent = coordinates(point)),
+  () => {}, // the coordinates alone will do
 );
 
 function update() {
@@ -46,6 +46,7 @@ function moveTo({ latitude, longitude, station }) {
   if (read(plane).azimuth === equatorward(place)) fill([plane], { azimuth: equatorward({ latitude }) });
   place = { latitude, longitude };
   picker?.show({ ...place, station });
+  byId("sky-place").textContent = coordinates(place);
   namePlace(place);
   outlook.choose(station, place).then(keepAddress);
   update();
