@@ -30,14 +30,13 @@ class Clock:
         """An hour that clocks repeat is summer time at its first showing; one that they skip counts as the next."""
         if not self.zone:
             return written_s - round(self.utc_offset_hours * HOUR_S)
-        quarters = np.arange(written_s.min() // 900, written_s.max() // 900 + 1) * 900
+        slots, quarters = pd.factorize(written_s // 900 * 900)  # clocks change on the quarter hour
         local = pd.DatetimeIndex(quarters.astype("datetime64[s]"))
         first, second = (
             local.tz_localize(ZoneInfo(self.zone), np.full(len(local), is_summer), pd.Timedelta(hours=1)).as_unit("s")
             for is_summer in (True, False)
         )
         earlier, later = (pick(first.asi8, second.asi8) - quarters for pick in (np.minimum, np.maximum))
-        slots = (written_s - quarters[0]) // 900
         utc_s = written_s + earlier[slots]
         repeated = np.flatnonzero((earlier != later)[slots])
         if written_s[0] > written_s[-1]:  # newest first

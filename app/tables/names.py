@@ -9,6 +9,8 @@ _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "−": "-
 
 def folded(text: str) -> str:
     """Lower case without accents, so that `Õhutemperatuur W/m²` is `ohutemperatuur w/m2`."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
     return " ".join("".join(letter for letter in decomposed if not unicodedata.combining(letter)).split())
 

@@ -13,7 +13,7 @@ from app.physics.calendar import Array
 from app.schema import Notice
 from app.tables.document import Document
 from app.tables.limits import Progress
-from app.tables.names import folded, is_units_row, words
+from app.tables.names import bare_words, folded, is_units_row, words
 from app.tables.numbers import Decimal, NumberColumn, decimal_shown
 from app.tables.questions import Question, quoted, refusal
 from app.tables.sheet import WHITESPACE, Cells, Sheet, text_sheet
@@ -46,6 +46,11 @@ class Table:
         return self.sheet.head[: self.header_row]
 
     @cached_property
+    def bare_names(self) -> list[str]:
+        """The names' words, without bracketed units."""
+        return [bare_words(name[:300]) for name in self.names]
+
+    @cached_property
     def sample(self) -> list[Cells]:
         """The first rows of data, as wide as the header."""
         rows = (row for row in self.sheet.head[self.first_row :] if sum(map(bool, row)) > (len(self.names) > 1))
@@ -74,12 +79,12 @@ class Table:
         return [index for index in range(len(self.names)) if any(map(is_figure, self.sample_of(index)[:50]))]
 
     def number_column(self, column: int, decimal: Decimal | None, dtype: type[np.floating]) -> NumberColumn:
-        known = decimal or decimal_shown(self.sample_of(column))
+        known = decimal or decimal_shown(self.sample_of(column)[::5])
         return NumberColumn(self.names[column], known, self._decimal, self.sheet.has_decimal_points, dtype)
 
     @cached_property
     def _decimal(self) -> Decimal | None:
-        return decimal_shown(cell for row in self.sample[:100] for cell in row[:100])
+        return decimal_shown(cell for row in self.sample[::25] for cell in row[:100])
 
     def chunks(self, progress: Progress | None = None) -> Iterator[tuple[Integers, list[Cells]]]:
         """Row numbers and rows, each at least as wide as the header. Empty rows are left out."""

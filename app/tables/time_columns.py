@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from app.tables.names import bare_words, folded, words
+from app.tables.names import folded, words
 from app.tables.questions import Question, quoted, refusal
 from app.tables.stamps import FORM, NO_OFFSET, OFFSET_MINUTES, SECONDS, UNREADABLE, month_number, parse_stamps
 from app.tables.table import Table
@@ -128,7 +128,7 @@ def _date_column(table: Table, choice: str | None) -> dict[str, int]:
 
 def _date_role(table: Table, column: int, is_named: bool) -> str | None:
     cells = table.sample_of(column)[:50]
-    if not cells:
+    if not cells or max(map(len, cells)) < 5:
         return None
     first, second, third, *_, form = parse_stamps(cells)
     years = np.maximum(first, third)
@@ -144,12 +144,12 @@ def _date_role(table: Table, column: int, is_named: bool) -> str | None:
 
 def _part_columns(table: Table) -> dict[str, int]:
     parts: dict[str, int] = {}
-    for column, name in enumerate(table.names[:100]):
+    for column, name in enumerate(table.bare_names[:100]):
         cells = table.sample_of(column)
         if not cells:
             continue
-        roles = [role for role, pattern in _PART_NAMES.items() if re.fullmatch(pattern, bare_words(name))]
-        if bare_words(name) == "mm" and "month" in parts and "hour" in parts:
+        roles = [role for role, pattern in _PART_NAMES.items() if re.fullmatch(pattern, name)]
+        if name == "mm" and "month" in parts and "hour" in parts:
             roles = ["minute"]
         elif not roles and len(set(map(month_number, cells[:12])) - {None}) > 10:
             roles = ["month"]
@@ -169,7 +169,7 @@ def _clock_column(table: Table, edge: Edge | None) -> int | None:
     found = []
     for column, name in enumerate(table.names[:100]):
         cells = table.sample_of(column)[:50]
-        is_hour = re.fullmatch(_PART_NAMES["hour"], bare_words(name))
+        is_hour = re.fullmatch(_PART_NAMES["hour"], table.bare_names[column])
         spelling = r"\d\d?[:h]\d\d.*|\d\d? ?[ap]m|\d\d?-\d\d?|\d\d\.[0-5]\d" if is_hour else r"\d\d?:\d\d.*"
         clocks = sum(bool(re.fullmatch(spelling, cell, re.I)) for cell in cells)
         if clocks > 0.6 * len(cells) and not _NOT_THE_TIME.search(words(name)):

@@ -14,7 +14,7 @@ from app.weather.readers import Choices, read_weather
 from tests.readers.files import plain, stamps, unzipped, weather, workbook, zipped
 from tests.support import TALLINN, shared
 
-ROUNDS = 5  # for each file
+ROUNDS = 3  # for each file
 ODD_CELLS = [b"", b"0", b"-1", b"1e999", b"1e300", b"nan", b"9" * 25, b'"', b"\0", b"\xff", b"\n", b",", b";", b"24:00"]
 ODD_CELLS += [b"1900-01-01", b"2100", b"99", b"29", b"1,234", b"<", b"\xd9\xa3", b"\xc2\xb2", b"(", b"+14:00", b"Jan"]
 

@@ -100,6 +100,12 @@ def test_a_choice_that_contradicts_the_file_wins_with_a_warning():
     assert (record.timing.utc_offset_hours, codes(record)) == (2, ["time_zone", "clock_shift"])
 
 
+def test_title_rows_can_state_the_stamp_the_zone_and_a_typical_year():
+    titles = "# Name: Roof\n# Typical year\n# Stamp: start\n# Time zone: UTC+05:30\n"
+    record = read_weather((titles + plain(weather(), names=NAMES)).encode(), Choices(**TALLINN))
+    assert (record.typical, record.timing.stamp, record.timing.utc_offset_hours) == (True, "start", 5.5)
+
+
 def test_months_of_different_years_are_one_typical_year():
     truth = weather("2025-01-01", days=365)
     times = [time.replace(year=2008 + time.month % 5) for time in stamps(truth, "start")]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from app.household.meters.readings import ENERGY_KWH, POWER_KW, MeterChoices
-from app.tables.names import bare_words, unit_in, words
+from app.tables.names import unit_in, words
 from app.tables.questions import Question, quoted, refusal
 from app.tables.table import Table
 
@@ -78,7 +78,7 @@ def unit_question(cause: str) -> Question:
 
 
 def find_columns(table: Table, choices: MeterChoices, time_columns: set[int]) -> Columns:
-    names = {bare_words(name) for name in table.names}
+    names = set(table.bare_names)
     layout = next(layout for layout in _LAYOUTS if layout.marks <= names)
     slots = _day_slots(table)
     imports, exports = (slots, []) if slots else _use_and_export(table, choices.column, time_columns)
@@ -110,7 +110,7 @@ def _refuse_gas(texts: list[str]) -> None:
 
 
 def _named(table: Table, pattern: str) -> int | None:
-    named = (column for column, name in enumerate(table.names) if re.fullmatch(pattern, bare_words(name)))
+    named = (column for column, name in enumerate(table.bare_names) if re.fullmatch(pattern, name))
     return next((column for column in named if table.sample_of(column)), None)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from app.tables.names import bare_words, unit_in, words
+from app.tables.names import unit_in, words
 from app.tables.questions import Question, quoted, refusal
 from app.tables.table import Table
 from app.weather.readers import units
@@ -119,10 +119,8 @@ def _known(reading: Reading, quantity: str) -> list[int]:
     if quantity not in reading.columns:
         return []
     pattern = reading.columns[quantity].pattern
-    names = enumerate(reading.table.names)
-    return [
-        index for index, name in names if re.fullmatch(pattern, words(name)) or re.fullmatch(pattern, bare_words(name))
-    ]
+    spellings = zip(map(words, reading.table.names), reading.table.bare_names, strict=True)
+    return [index for index, names in enumerate(spellings) if any(re.fullmatch(pattern, name) for name in names)]
 
 
 def _fitting(reading: Reading, quantity: str, time_columns: set[int]) -> list[int]:

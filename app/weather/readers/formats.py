@@ -59,7 +59,8 @@ def _epw(sheet: Sheet) -> Reading | None:
     if not is_hourly:
         raise refusal("This EPW file has several rows an hour, which cannot be read. Use an hourly one, or a table.")
     table = _by_position(sheet, rows["DATA PERIODS"] + 1, _EPW_FIELDS)
-    header = " ".join(",".join(row) for row in table.preamble)
+    above = list(filter(None, table.preamble))
+    header = " ".join(",".join(row) for row in above)
     reading = Reading(
         table,
         layout="EPW",
@@ -71,6 +72,7 @@ def _epw(sheet: Sheet) -> Reading | None:
         altitude_m=number(site[9]),
         stamp="end",
         columns=_hourly_columns(1, 99.9),
+        typical=any(row[0].upper().startswith("COMMENTS") and "typical year" in " ".join(row).lower() for row in above),
         modelled="ERA5" in header,
     )
     if site[4] != "ECMWF/ERA" and "Irradiance Time Offset" not in header:

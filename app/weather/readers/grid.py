@@ -27,21 +27,21 @@ class Grid:
         known = ~np.isnan(values)
         cover = np.bincount(self.slots, self.weights * known, self.size)
         sums = np.bincount(self.slots, np.where(known, values * self.weights, 0), self.size)
-        return np.where(cover >= LEAST_COVER - 1e-9, sums / np.maximum(cover, 1e-9), np.nan).round(3)
+        return np.where(cover >= LEAST_COVER - 1e-4, sums / np.maximum(cover, 1e-9), np.nan).round(3)
 
 
 def hour_grid(centres_utc_s: Integers, interval_s: Integers, utc_offset_hours: float, typical: bool) -> Grid:
     """Rows are gathered into the hours of the station's standard time; hourly rows keep their own centres."""
     offset_s = round(utc_offset_hours * HOUR_S)
-    weights = interval_s / HOUR_S
+    weights = np.divide(interval_s, HOUR_S, dtype=np.float32)
     hours, into_hour_s = np.divmod(centres_utc_s + offset_s, HOUR_S)
     if np.median(interval_s) == HOUR_S:
         phase_s = int(np.bincount((into_hour_s + 3) // 6 % 600).argmax()) * 6
         hours = (centres_utc_s + offset_s - phase_s + HOUR_S // 2) // HOUR_S
     else:
-        phase_s = round(np.average(into_hour_s, weights=weights) / 30) * 30
-        is_whole = np.ptp(hours) > 1  # a part of one hour says nothing of the phase
-        phase_s = phase_s if is_whole else HOUR_S // 2
+        phase_s = round(into_hour_s @ interval_s / interval_s.sum() / 30) * 30
+        if np.ptp(hours) < 2:  # a part of one hour says nothing of the phase
+            phase_s = HOUR_S // 2
     carry, phase_s = divmod(phase_s - offset_s, HOUR_S)
     hours += carry
     if typical:

@@ -19,7 +19,7 @@ PVGIS_CREDIT = "PVGIS © European Union"
 
 
 def plain(table: Table) -> Reading:
-    above = folded(text_above(table))
+    above = text_above(table).lower()
     stamp = re.search(r"\bstamps?(?: marks? the|:) (start|middle|end)\b", above)
     zone = re.search(
         r"\b(?:time ?zone|times? (?:are |is )?in)\W+(?:utc|gmt)(?: ?([-+]\d\d?)(?::(\d\d))?)?(?![-+\w.])", above
@@ -39,8 +39,8 @@ def plain(table: Table) -> Reading:
 
 def _coordinate(table: Table, label: str, limit: float) -> float | None:
     """From above the header, or from a column that repeats it."""
-    for column, name in enumerate(table.names):
-        if re.fullmatch(label, bare_words(name)) and (cells := table.sample_of(column)):
+    for column, name in enumerate(table.bare_names):
+        if re.fullmatch(label, name) and (cells := table.sample_of(column)):
             if gps := re.fullmatch(r"(-?\d{2,3})(\d\d\.\d+)", cells[0]):  # degrees and minutes run together
                 return degrees(f"{gps[1]}°{gps[2]}'", limit)
             return degrees(cells[0], limit)
@@ -48,8 +48,7 @@ def _coordinate(table: Table, label: str, limit: float) -> float | None:
 
 
 def _has(file: Reading, *patterns: str) -> bool:
-    names = [bare_words(name) for name in file.table.names]
-    return all(any(re.fullmatch(pattern, name) for name in names) for pattern in patterns)
+    return all(any(re.fullmatch(pattern, name) for name in file.table.bare_names) for pattern in patterns)
 
 
 def tmy3(file: Reading) -> Reading | None:
