@@ -4,7 +4,7 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support import ROOT, absent
 
@@ -16,6 +16,8 @@ QUIET_FLAGS = [
 ]
 # Chromium logs every refused request as an error, and tests provoke these on purpose.
 EXPECTED_REFUSAL = "the server responded with a status of 422"
+
+expect.set_options(timeout=20_000)  # the first estimate is slow on a busy machine
 
 
 @pytest.fixture(scope="session")

@@ -90,7 +90,7 @@ class Horizon(Schema):
 
 
 class MeterYear(Schema):
-    """The `meter` object that POST /api/v1/meter answers. It is stored only as part of a quote."""
+    """The `meter` object that POST /api/v1/meter answers. It is never stored."""
 
     hourly_kwh: Annotated[list[Annotated[float, Field(ge=0, le=100_000)]], Field(min_length=HOURS, max_length=HOURS)]
     """From 1 January 00:00 in the place's standard time, without 29 February."""

@@ -10,8 +10,6 @@ from werkzeug import Response
 
 from tests.browser import serious_axe_findings
 
-expect.set_options(timeout=20_000)  # the first estimate is slow on a busy machine
-
 PAIRS = {
     "59.437, 24.754": (59.437, 24.754),
     "59.437,24.754": (59.437, 24.754),
