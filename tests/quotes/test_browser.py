@@ -7,8 +7,6 @@ from tests.people import sign_in_page
 from tests.quotes.desk import pdf_text
 from tests.support import GREENSBORO
 
-expect.set_options(timeout=20_000)
-
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
