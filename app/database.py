@@ -61,6 +61,7 @@ def init_database(app: Flask, settings: Settings) -> None:
 
 def _set_up_sqlite(connection: Any, _record: Any) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA secure_delete = ON")  # an erased customer must not linger in free pages
 
 
 def revision_of(connection: Connection) -> str | None:

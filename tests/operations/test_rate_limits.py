@@ -28,7 +28,8 @@ def statuses(*answers):
 
 def test_a_refusal_says_when_to_come_back(server, monkeypatch):
     ask = server()
-    assert statuses(ask(), ask(), refused := ask(), ask("192.0.2.2")) == [200, 200, 429, 200]
+    assert statuses(ask(), ask(), ask(), ask("192.0.2.2")) == [200, 200, 429, 200]
+    refused = ask()
     assert 3500 < int(refused.headers["Retry-After"]) <= 3600
     assert "2 per 1 hour" in refused.json["errors"][0]["message"]
     later = time.time() + int(refused.headers["Retry-After"])
