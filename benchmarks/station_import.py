@@ -63,7 +63,7 @@ def section() -> str:
     ]
     lines += ["", "| figure | measured | target | met |", "|---|---:|---:|---|"]
     lines += [
-        f"| {name} | {value:.3g} {unit} | at most {limit:g} {unit} | {'yes' if value <= limit else '**no**'} |"
+        f"| {name} | {value:.1f} {unit} | at most {limit:g} {unit} | {'yes' if value <= limit else '**no**'} |"
         for name, value, limit, unit in targets
     ]
     return "\n".join(lines) + "\n"

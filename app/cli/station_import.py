@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 import click
 from tqdm import tqdm
@@ -18,6 +18,7 @@ from app.cli.context import ready_app
 from app.errors import InputError
 from app.schema import Notice
 from app.stations import importing, managing
+from app.stations.checks import Finding
 from app.stations.choices import CHOICE_FIELDS, flag_of, parse_choices
 from app.stations.preview import Preview, preview
 from app.weather.readers import Question
@@ -54,12 +55,14 @@ def import_file(
         with _seekable(path) as file, _progress_bar() as progress:
             checked = preview(importing.read_draft(file, path.name, choices, station_id, progress))
         if refusal := checked.refusal:
-            remedy = _flags(refusal.correction) or f"Check {', '.join(map(flag_of, refusal.asks))}"
-            raise click.ClickException(f"{refusal.message} {remedy}.")
+            words = [f"{refusal.message} Check {', '.join(map(flag_of, refusal.asks))}."]
+            words += [_with_flags(check) for check in checked.checks if check.correction]
+            raise click.ClickException("\n".join(words))
         if dry_run:
-            result = _result(checked, importing.rehearse(checked, station_id), name)
+            saved = importing.rehearse(checked, station_id)
         else:
-            result = _result(checked, importing.save(checked, audit.COMMAND_LINE, name, station_id), name)
+            saved = importing.save(checked, audit.COMMAND_LINE, name, station_id)
+        result = _result(checked, saved, name)
         click.echo(json.dumps(result, indent=2) if as_json else _in_words(result))
 
 
@@ -83,7 +86,7 @@ def _seekable(path: Path) -> Iterator[BinaryIO]:
     """A file is read more than once, which a pipe does not allow."""
     with click.open_file(path, "rb") as file:
         if file.seekable():
-            yield file
+            yield cast(BinaryIO, file)
             return
         with tempfile.TemporaryFile() as copy:
             shutil.copyfileobj(file, copy)
@@ -97,26 +100,26 @@ def _progress_bar() -> Iterator[Callable[[float], None]]:
     pause_seconds = 0.2 if sys.stderr.isatty() else 5
     layout = "Reading {percentage:3.0f}% {bar:30} {elapsed}"
     with tqdm(total=1, delay=2, mininterval=pause_seconds, miniters=0, bar_format=layout, leave=False) as bar:
-        yield lambda share: bar.update(share - bar.n) and None
+
+        def show(share: float) -> None:
+            bar.update(share - bar.n)
+
+        yield show
 
 
-def _flags(correction: dict[str, float | str | None]) -> str:
-    given = " ".join(f"{flag_of(name)} {value}" for name, value in correction.items() if value is not None)
-    dropped = " and ".join(flag_of(name) for name, value in correction.items() if value is None)
-    return given and f"To correct it, import with {given}{dropped and f', without {dropped}'}"
+def _with_flags(check: Finding) -> str:
+    """The check's message, and its correction as flags."""
+    if not check.correction:
+        return check.message
+    given = "".join(f" {flag_of(name)} {value}" for name, value in check.correction.items() if value is not None)
+    dropped = "".join(f" and no {flag_of(name)}" for name, value in check.correction.items() if value is None)
+    return f"{check.message} To correct it, import with{given}{dropped}."
 
 
 def _result(checked: Preview, saved: importing.Saved, name: str | None) -> dict[str, Any]:
     report, station, timing = checked.draft.report, saved.station, checked.draft.report.timing
     assert timing, "only a shipped year has none"
-    faults = [
-        Notice(
-            code=check.code,
-            message=f"{check.message} {_flags(check.correction)}." if check.correction else check.message,
-        )
-        for check in checked.checks
-        if check.verdict != "passed"
-    ]
+    faults = [Notice(code=one.code, message=_with_flags(one)) for one in checked.checks if one.verdict != "passed"]
     return {
         "id": station and station.id,
         "name": station.name if station else name or importing.suggested_name(report),

@@ -127,7 +127,7 @@ def complete_record(measured: list[MeasuredYear], grid: Grid) -> Record:
         return Record(grid, [], None)
     atlas = atlas_at(grid.site)
     if atlas is None and not _holds(measured, AIR):
-        raise InputError("temperature_column", NO_TEMPERATURE)
+        raise InputError("latitude", NO_TEMPERATURE)
     filled = fill_years(measured, grid, atlas.air_temp_c if atlas else None)
     return Record(grid, list(_within_record(filled)), Climate(filled, grid))
 

@@ -27,6 +27,7 @@ from app.models.stations import StationUpload, StationUploadPart, new_revision
 from app.stations.importing import read_draft
 from app.stations.managing import plain_text
 from app.stations.measurements import Measurements
+from app.stations.preview import preview
 from app.stations.report import Draft, Report
 from app.stations.store import parts_of
 from app.weather.readers import Choices, Question
@@ -139,7 +140,8 @@ class _Reading:
         with tempfile.TemporaryFile() as file:  # has no name, so a killed server leaves nothing behind
             _copy(self._id, "file", file)
             file.seek(0)
-            return read_draft(file, self._file_name, self._choices, self._station_id, self._note_progress)
+            draft = read_draft(file, self._file_name, self._choices, self._station_id, self._note_progress)
+        return preview(draft).draft  # so that what no preview can be made of ends as a question too
 
     def _note_progress(self, share: float) -> None:
         if time.monotonic() - self._last_noted > PROGRESS_EVERY_SECONDS:

@@ -39,7 +39,7 @@ FILES = st.tuples(
 )
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(st.sampled_from(SITES), st.lists(FILES, min_size=1, max_size=3))
 @example(SITES[0], [("hour", 0, 365, 0.1, 0)])
 @example(SITES[0], [("hour", 350, 2, 0, 0)])

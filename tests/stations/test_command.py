@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 import pandas as pd
 import pvlib
@@ -68,8 +69,10 @@ def test_a_refusal_names_the_flag(command, flags, named):
 
 
 def test_a_clock_shift_is_offered_as_flags(run_import):
-    warnings = run_import(csv(hours().shift(2, freq="h")), "--dry-run", *FLAGS)["warnings"]
-    assert "import with --" in next(warning["message"] for warning in warnings if warning["code"] == "clock_shift")
+    late = csv(hours().shift(2, freq="h"))
+    warnings = {one["code"]: one["message"] for one in run_import(late, "--dry-run", *FLAGS)["warnings"]}
+    offered = re.search(r"import with (\S+) (\S+)\.$", warnings["clock_shift"]).groups()
+    assert run_import(late, "--dry-run", *FLAGS, *offered)["warnings"] == []
 
 
 def test_stations_are_renamed_hidden_undone_and_deleted(command, run_import):

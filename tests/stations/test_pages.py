@@ -85,7 +85,7 @@ def test_faults_stand_beside_their_field_and_lose_nothing(admin):
     address = upload(admin, csv(hours()))
     refused = answer(admin, address, latitude="95")
     assert refused.status_code == 422
-    assert 'id="latitude-error">Must be at most 90.' in refused.text
+    assert 'id="latitude-error">Latitude runs from -90 to 90.' in refused.text
     preview = answer(admin, address, latitude="35,6")
     assert 'id="name-error"' in save(admin, address, preview, name="").text
     assert 'id="station-error"' in save(admin, address, preview, station="1").text
@@ -99,6 +99,12 @@ def test_only_what_was_previewed_is_saved(admin):
     assert "Nothing was saved" in save(admin, address, first_preview).text
     assert save(admin, address, wrong_unit).status_code == 422
     assert "Asheboro" not in station_names(admin)
+
+
+def test_a_place_at_sea_without_temperature_is_asked_again(admin):
+    page = answer(admin, upload(admin, csv(hours().loc["2021-06", [GHI]])), longitude=-49.95, utc_offset=-3).text
+    assert "open sea" in page
+    assert 'id="pick-map"' in page
 
 
 @pytest.mark.parametrize("content", [b"", b"\x89PNG\r\n\x1a\n" + bytes(500)])
@@ -179,6 +185,8 @@ def test_an_admin_uploads_helsinki_and_the_next_click_near_it_uses_it(make_app, 
         page.get_by_role("heading", name="Helsinki Lighthouse In use").wait_for()
 
         page.get_by_role("link", name="Calculator").click()
+        page.locator("#map.leaflet-container").scroll_into_view_if_needed()
+        page.wait_for_load_state("networkidle")  # the map listens once its scripts have come
         with page.expect_response("**/api/v1/estimate") as response:
             page.locator("#map").click()
         assert response.value.json()["weather"]["name"] == "Helsinki Lighthouse"

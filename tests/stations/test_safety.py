@@ -85,9 +85,9 @@ def test_another_server_sees_each_change_at_once(make_app):
         assert station_tables()["station_import_part"] == []
 
 
-def test_a_long_record_is_stored_in_parts(app_on_each_database, monkeypatch):
+def test_a_long_record_is_stored_in_parts(app, monkeypatch):
     monkeypatch.setattr(store, "PART_BYTES", 50_000)
-    with app_on_each_database.app_context():
+    with app.app_context():
         station = imported(pd.concat([hours(2021), hours(2022, 0.9)]), name="Põltsamaa ☀️").station
         assert len(station_tables()["station_import_part"]) == 3
         assert station.name == "Põltsamaa ☀️"

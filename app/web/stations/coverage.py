@@ -31,7 +31,7 @@ def coverage_module(stations: Iterable[Station], radius_km: float) -> str:
             weight=2,
             fill_color=IN_USE if in_use else "#fff",
             fill_opacity=1,
-            tags=[url_for("stations.show", station_id=station.id)],
+            tags=[url_for("stations.show", station_id=station.id)],  # type: ignore[arg-type]
         ).add_to(group)
     figure.render()
     return f"{figure.script.render()}\nexport default {group.get_name()};\n"
