@@ -53,9 +53,9 @@ def _kilobytes(requests: list[Request]) -> float:
 def _weight_rows(browser: Browser, url: str) -> list[str]:
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     requests = _visit(page, url)
-    with page.expect_request_finished(lambda request: MAP_DATA[-1] in request.url):
-        page.locator("#map").scroll_into_view_if_needed()
-    page.wait_for_timeout(1000)
+    page.locator("#map").scroll_into_view_if_needed()
+    page.wait_for_selector("#map .town-label")
+    page.wait_for_selector("#map canvas.leaflet-tile-loaded")
     map_data = [request for request in requests if any(part in request.url for part in MAP_DATA)]
     own = [request for request in requests if request not in map_data]
     rows = [

@@ -98,7 +98,7 @@ export function showMoney(answer, design) {
   const last = years.at(-1);
   showFigures(byId("money-figures"), [
     {
-      label: "Yearly bill, less exports",
+      label: "Net yearly bill",
       value: money(economics.bill_after, currency),
       note: `${money(economics.bill_before, currency)} without panels`,
     },
