@@ -1,7 +1,7 @@
 """Connecting to the database, and bringing it up to date."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from alembic.script import ScriptDirectory
 from filelock import FileLock
 from flask import Flask
 from sqlalchemy import URL, Connection, Engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from app.catalogue.seed import seed_catalogue
 from app.errors import InputError
@@ -54,9 +54,16 @@ def init_database(app: Flask, settings: Settings) -> None:
         **(SQLITE_OPTIONS if is_sqlite else MYSQL_OPTIONS),
     }
     db.init_app(app)
+    app.teardown_appcontext(_release_connection)  # runs before the extension's own
     if is_sqlite:
         with app.app_context():
             event.listen(db.engine, "connect", _set_up_sqlite)
+
+
+def _release_connection(_error: BaseException | None) -> None:
+    """The closing rollback fails if the database has just gone, which must not turn a finished answer into a 500."""
+    with suppress(DBAPIError):
+        db.session.remove()
 
 
 def _set_up_sqlite(connection: Any, _record: Any) -> None:

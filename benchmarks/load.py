@@ -81,8 +81,9 @@ def running_service() -> Iterator[Service]:
 @contextmanager
 def visited(service: Service, clients: int, *others: Callable[[threading.Event], None]) -> Iterator[list[Answer]]:
     stop, answers = threading.Event(), list[Answer]()
-    homeowners = [partial(homeowner, n, service.ports[n % 2], answers=answers) for n in range(1, clients + 1)]
-    threads = [threading.Thread(target=person, args=(stop,), daemon=True) for person in (*homeowners, *others)]
+    people = list(others)
+    people += [partial(homeowner, n, service.ports[n % 2], answers=answers) for n in range(1, clients + 1)]
+    threads = [threading.Thread(target=person, args=(stop,), daemon=True) for person in people]
     for thread in threads:
         thread.start()
     try:

@@ -43,6 +43,7 @@ def homeowner(number: int, port: int, stop: threading.Event, answers: list[Answe
         if stop.is_set():
             break
         if count % ESTIMATES_AT_A_PLACE == 0:
+            connection.close()  # a new visitor, whom any worker may take
             latitude, longitude = (degrees + chance.uniform(-0.1, 0.1) for degrees in chance.choice(TOWNS))
         body = {
             "location": {"latitude": latitude, "longitude": longitude},

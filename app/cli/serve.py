@@ -16,7 +16,6 @@ from app.estimate.pipeline import estimate
 from app.estimate.request import EstimateRequest
 from app.extensions import current_settings, db
 from app.logs import log_as_json
-from app.schema import Location
 from app.web.monitoring import share_metrics_between_workers
 
 log = logging.getLogger(__name__)
@@ -88,7 +87,7 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
 
 def _warm_up() -> None:
     """Loads the atlas and the time zones before the fork, so that workers share them and start quickly."""
-    estimate(EstimateRequest(location=Location(latitude=58.7, longitude=25.0)))
+    estimate(EstimateRequest.model_validate({"location": {"latitude": 58.7, "longitude": 25.0}}))
     gc.collect()
     gc.freeze()  # else each worker's collector would touch, and so copy, every shared page
 

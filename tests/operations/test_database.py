@@ -11,6 +11,7 @@ from alembic.migration import MigrationContext
 
 from app.database import migrate
 from app.extensions import db
+from app.web.access import public
 from tests.people import signed_in
 from tests.support import GREENSBORO
 
@@ -88,3 +89,19 @@ def test_an_outage_gives_503_and_the_next_request_after_it_succeeds(make_app, my
         with sa.create_engine(mysql_url, poolclass=sa.NullPool).connect() as connection:
             connection.exec_driver_sql(f"KILL {own_id}")
         assert [answer.status_code for answer in ask()] == [200, 200, 200, 200, 404]
+
+
+def test_an_answer_that_is_ready_survives_the_loss_of_its_connection(make_app, mysql_url):
+    with relay_to(sa.make_url(mysql_url)) as relay:
+        app = make_app(database_url=relay.url)
+
+        @app.get("/last-words")
+        @public
+        def last_words():
+            answer = db.session.scalar(sa.text("SELECT 'done'"))
+            relay.is_up = False
+            return answer
+
+        for _ in range(2):
+            relay.is_up = True
+            assert app.test_client().get("/last-words").text == "done"
