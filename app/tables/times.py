@@ -82,6 +82,7 @@ class TimeReader:
             seconds = parts[SECONDS] + (_hour_seconds(hours[block], largest_hour) if hours.size else 0)
             days, is_real = _days(parts, order)
             written[block] = np.where(is_real & (seconds <= DAY_S), days * DAY_S + seconds, NOT_A_TIME)
+        _move_closing_midnights(written)
         offsets = all_parts[OFFSET_MINUTES].astype(np.int16)
         has_year = bool({"date", "serial", "year"} & set(self._columns))
         return Times(written, offsets if (offsets != NO_OFFSET).any() else None, has_year)
@@ -108,6 +109,13 @@ class TimeReader:
         raise Question(
             "date_order", f"In dates such as {quoted(example)}, does the day or the month come first?", options
         )
+
+
+def _move_closing_midnights(written_s: Integers) -> None:
+    """Some files close a day with 00:00 under that day's date, where others write 24:00."""
+    midnights = np.flatnonzero(written_s[1:] % DAY_S == 0) + 1
+    since_midnight_s = written_s[midnights - 1] - written_s[midnights]
+    written_s[midnights[(since_midnight_s >= 23 * 3600) & (since_midnight_s < DAY_S)]] += DAY_S
 
 
 def _distinct_open_dates(parts: NDArray[np.int32]) -> NDArray[np.int32]:

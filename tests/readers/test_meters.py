@@ -247,8 +247,9 @@ def test_rival_columns_are_a_question():
         (constant(WEEKS) + constant(WEEKS, 2), "Line 339 repeats .* several meters"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><feed>&b;</feed>', "document type"),
         ("<feed><entry>", "cut short"),
+        ("Grandeur metier;Unite\nProduction;W\n" + constant(WEEKS, 5, ["Horodate", "Valeur"], ";"), "of production"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_refusals_name_their_cause(content, cause):
     with pytest.raises(InputError, match=cause):

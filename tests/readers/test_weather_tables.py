@@ -59,6 +59,7 @@ TIME_COLUMNS = {
     "date and time": {"Date": ENDS.strftime("%d.%m.%Y"), "Time": ENDS.strftime("%H:%M")},
     "hours to 24": {"Date": STARTS.strftime("%Y%m%d"), "Hour": STARTS.hour + 1},
     "clock to 24:00": {"Date": STARTS.date, "Time": [f"{hour + 1}:00" for hour in STARTS.hour]},
+    "00:00 closing its day": {"Date": STARTS.date, "Time": ENDS.strftime("%H:%M")},
     "periods": {"Date": STARTS.date, "Period": STARTS.strftime("%H:%M-") + ENDS.strftime("%H:%M")},
     "start and end": {"To": ENDS, "From": STARTS},
     "parts": {"Jahr": ENDS.year, "Monat": ENDS.month, "Tag": ENDS.day, "Stunde": ENDS.hour, "Minute": ENDS.minute},
@@ -225,6 +226,13 @@ def test_twelve_monthly_means(months, unit, factor):
     assert (record.resolution, str(record.start)) == ("month", "2025-01")
     np.testing.assert_allclose(record.ghi_w_m2, DAILY_KWH_M2 * 1000 / 24, atol=0.001)
     assert record.file_ghi_kwh_m2 == pytest.approx(DAILY_KWH_M2 @ MONTHS.days_in_month)
+
+
+def test_monthly_means_with_the_months_across():
+    rows = [["", *MONTHS.strftime("%B"), "Year"], ["GHI (kWh/m2/day)", *DAILY_KWH_M2, 2.7], [NAMES[1], *range(13)]]
+    record = read(workbook(A=rows))
+    np.testing.assert_allclose(record.ghi_w_m2, DAILY_KWH_M2 * 1000 / 24, atol=0.001)
+    assert record.air_temp_c.tolist() == list(range(12))
 
 
 @pytest.mark.parametrize(

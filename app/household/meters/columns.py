@@ -21,7 +21,7 @@ EXPORT = re.compile(
 )
 NOT_USE = re.compile(
     r"cost|price|charge|preis|kosten|prix|hinta|hind|amount due|reactive|reactief|blind|varh?\b"
-    r"|capacit|induct|volt|current|temp|quality|qualitat|status|co2|\b(eur|gbp|usd|ct|p|id|ean|kva|max)|peak demand\b"
+    r"|capacit|induct|volt|current|temp|quality|qualitat|status|co2|\b(eur|gbp|usd|ct|p|id|ean|kva|max)\b|peak demand"
 )
 _USE_TIERS = (
     r"import|consum|conso\b|usage|verbrauch|bezug|verbruik|afname|offtake|kulutus|tarbi|vorgust|forbru|preliev"
@@ -80,6 +80,8 @@ def unit_question(cause: str) -> Question:
 def find_columns(table: Table, choices: MeterChoices, time_columns: set[int]) -> Columns:
     names = set(table.bare_names)
     layout = next(layout for layout in _LAYOUTS if layout.marks <= names)
+    if layout.name == "Enedis" and any("Production" in row for row in table.preamble):
+        raise refusal("This is the curve of production. Export that of consumption (Consommation).")
     slots = _day_slots(table)
     imports, exports = (slots, []) if slots else _use_and_export(table, choices.column, time_columns)
     unit_column = _named(table, _UNIT_NAMES)

@@ -10,6 +10,7 @@ import orjson
 from app.tables.document import Document
 from app.tables.questions import refusal
 from app.tables.sheet import Cells, Sheet
+from app.tables.stamps import month_number
 from app.tables.table import Table, headerless_table, series_sheet, series_table, sheets_of
 from app.weather.readers.layout import Column, Reading
 from app.weather.readers.layouts import PVGIS_CREDIT, TABLE_LAYOUTS, plain
@@ -32,8 +33,18 @@ def identify(document: Document, part: str | None) -> Reading:
     sheet = _pvgis_json(document) if start.startswith("{") else series_sheet(sheets_of(document), part)
     if reading := _epw(sheet) or _surfrad(sheet):
         return reading
-    file = plain(series_table(sheet))
+    file = plain(series_table(_months_downwards(sheet)))
     return next(filter(None, (layout(file) for layout in TABLE_LAYOUTS)), file)
+
+
+def _months_downwards(sheet: Sheet) -> Sheet:
+    """A table with a column for each month, turned to have a row for each."""
+    for index, row in enumerate(sheet.head[:50]):
+        if len(row) > 12 and list(map(month_number, row[1:13])) == list(range(1, 13)):
+            lines = [["Month", *row[1:13]], *(line[:13] for line in sheet.head[index + 1 :] if len(line) > 12)]
+            rows = sheet.head[:index] + [list(column) for column in zip(*lines, strict=True)]
+            return replace(sheet, rows=rows.__iter__)
+    return sheet
 
 
 def _by_position(sheet: Sheet, first_row: int, fields: dict[int, str]) -> Table:
