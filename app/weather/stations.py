@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import bindparam, select
 
+from app.errors import InputError
 from app.extensions import db
 from app.geo.distance import KM_PER_DEGREE, distance_km
 from app.models.stations import TYPICAL_YEAR, Station, StationMonth, StationYear
@@ -21,6 +22,11 @@ _OFFERED = select(Station.id, Station.name, Station.latitude, Station.longitude,
 )
 _IN_BAND = _OFFERED.where(Station.latitude.between(bindparam("south"), bindparam("north")))
 _BY_ID = _OFFERED.where(Station.id == bindparam("id"))
+_TYPICAL_YEAR = (
+    select(Station.__table__, StationYear.sample_minute, StationYear.hours)
+    .join(StationYear)
+    .where(Station.id == bindparam("id"), StationYear.year == TYPICAL_YEAR)
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,22 +82,20 @@ def nearest_station(latitude: float, longitude: float, within_km: float) -> Offe
 @lru_cache(maxsize=32)
 def load_typical_year(station_id: int, revision: str) -> WeatherYear:
     """`revision` only keys the cache."""
-    station, sample_minute, hours = db.session.execute(
-        select(Station, StationYear.sample_minute, StationYear.hours)
-        .join(StationYear)
-        .where(Station.id == station_id, StationYear.year == TYPICAL_YEAR)
-    ).one()
+    row = db.session.connection().execute(_TYPICAL_YEAR, {"id": station_id}).first()
+    if row is None:
+        raise InputError("station", "This weather station has just been removed. Please try again.")
     provenance = Provenance(
         source="station",
-        name=station.name,
-        uncertainty_percent=station.uncertainty_percent,
-        credit=station.credit,
-        station_id=station.id,
-        year_spread_percent=station.year_spread_percent,
-        includes_horizon=station.includes_horizon,
+        name=row.name,
+        uncertainty_percent=row.uncertainty_percent,
+        credit=row.credit,
+        station_id=row.id,
+        year_spread_percent=row.year_spread_percent,
+        includes_horizon=row.includes_horizon,
     )
-    site = Site(station.latitude, station.longitude, station.utc_offset_hours, station.altitude_m)
-    return WeatherYear(site, provenance, sample_minute=sample_minute, **unpack_weather(hours))
+    site = Site(row.latitude, row.longitude, row.utc_offset_hours, row.altitude_m)
+    return WeatherYear(site, provenance, sample_minute=row.sample_minute, **unpack_weather(row.hours))
 
 
 @lru_cache(maxsize=32)

@@ -11,10 +11,8 @@ from app.money.request import Loan, PricePeriod
 from app.paths import STATIC
 from app.quotes.companies import default_model
 from app.web.access import public
-from app.web.api import horizon
 
 blueprint = Blueprint("calculator", __name__)
-blueprint.register_blueprint(horizon.blueprint)
 
 
 @cache
