@@ -15,7 +15,7 @@ COMPRESSIBLE = {
     "text/plain",
 }
 MIN_PAGE_BYTES = 1_000
-MIN_DATA_BYTES = 14_000  # less than this crosses the network in one round trip anyway
+MIN_DATA_BYTES = 32_000  # spares an ordinary estimate, whose compression would cost a good part of its time
 
 
 def accepts_gzip() -> bool:
