@@ -15,6 +15,7 @@ from app.cli.context import ready_app
 from app.estimate.pipeline import estimate
 from app.estimate.request import EstimateRequest
 from app.extensions import current_settings, db
+from app.geo.towns import gazetteer
 from app.logs import log_as_json
 from app.web.monitoring import share_metrics_between_workers
 
@@ -86,8 +87,9 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
 
 
 def _warm_up() -> None:
-    """Loads the atlas and the time zones before the fork, so that workers share them and start quickly."""
+    """Loads the atlas, time zones and towns before the fork, so that workers share them and start quickly."""
     estimate(EstimateRequest.model_validate({"location": {"latitude": 58.7, "longitude": 25.0}}))
+    gazetteer()
     gc.collect()
     gc.freeze()  # else each worker's collector would touch, and so copy, every shared page
 
