@@ -37,6 +37,7 @@ def test_from_sign_in_to_an_accepted_quote(app, live_url, page):
     expect(page.get_by_text("The profile is saved")).to_be_visible()
 
     page.get_by_role("link", name="Calculator").click()
+    page.wait_for_load_state()  # typing must wait for the page's scripts
     for axis, degrees in GREENSBORO.items():
         page.get_by_label(axis.capitalize(), exact=True).fill(str(degrees))
     page.keyboard.press("Enter")
@@ -46,6 +47,7 @@ def test_from_sign_in_to_an_accepted_quote(app, live_url, page):
     pick(page, "Module", "generic 440", "Generic 440 W TOPCon module").get_by_label("Unit price").fill("100")
     pick(page, "Inverter", "3 single", "Generic 3 kW single-phase inverter").get_by_label("Unit price").fill("899,5")
     press(page, "Change the design")
+    expect(page.get_by_role("button", name="Save to the quote")).to_be_visible()
     page.locator('[name="faces.0.modules"]').fill("9")
     page.keyboard.press("Tab")
     press(page, "Save to the quote")
