@@ -129,7 +129,7 @@ def _replace_rows(source: sa.Connection, target: sa.Connection, tables: list[sa.
         with source.execute(query) as result:
             for batch in result.mappings().partitions():
                 try:
-                    target.execute(table.insert(), batch)
+                    target.execute(table.insert(), [dict(row) for row in batch])
                 except (sa.exc.DataError, sa.exc.IntegrityError) as error:
                     raise InputError("file", f"The table {table.name} does not fit: {error.orig}") from None
                 rows[table.name] += len(batch)
