@@ -14,6 +14,7 @@ from flask import Flask
 from sqlalchemy import URL, Connection, Engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from app import lookups
 from app.catalogue.seed import seed_catalogue
 from app.errors import InputError
 from app.extensions import db
@@ -49,15 +50,20 @@ def init_database(app: Flask, settings: Settings) -> None:
     url = database_url(settings)
     is_sqlite = url.get_backend_name() == "sqlite"
     app.config["SQLALCHEMY_DATABASE_URI"] = url
-    app.config["SQLALCHEMY_ENGINE_OPTIONS"] = {
-        "hide_parameters": True,
-        **(SQLITE_OPTIONS if is_sqlite else MYSQL_OPTIONS),
-    }
+    options = {"hide_parameters": True, **(SQLITE_OPTIONS if is_sqlite else MYSQL_OPTIONS)}
+    app.config["SQLALCHEMY_ENGINE_OPTIONS"] = options
+    app.config["SQLALCHEMY_BINDS"] = {lookups.BIND: {"url": url, **options, **lookups.ENGINE_OPTIONS}}
     db.init_app(app)
     app.teardown_appcontext(_release_connection)  # runs before the extension's own
     if is_sqlite:
         with app.app_context():
             event.listen(db.engine, "connect", _set_up_sqlite)
+
+
+def close_connections() -> None:
+    db.session.remove()
+    for engine in db.engines.values():
+        engine.dispose()
 
 
 def _release_connection(_error: BaseException | None) -> None:

@@ -77,7 +77,7 @@ def section() -> str:
             "full design: two faces, horizon, battery, time-of-use, 25 years": (lambda: estimate(two_faces()), "8"),
             f"search over {systems} systems of that design": (lambda: advice(two_faces()), "0.33"),
         }
-        seconds = median_seconds({name: job for name, (job, _) in jobs.items()})
+        seconds = median_seconds({name: job for name, (job, _) in jobs.items()}, rounds=25)
 
     peer_seconds = seconds["PVWatts v8, one run"]
     rows = [

@@ -10,8 +10,7 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 from werkzeug.serving import make_server
 
-from app.database import prepare_database
-from app.extensions import db
+from app.database import close_connections, prepare_database
 from app.factory import create_app
 from config import Settings
 from tests.support import absent
@@ -38,7 +37,7 @@ def build_app(data_dir, **overrides):
 
 def close(app):
     with app.app_context():
-        db.engine.dispose()
+        close_connections()
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,6 @@ from tqdm import tqdm
 from app.cli.context import ready_app
 from app.estimate.batch import try_estimate
 from app.estimate.sites import COLUMNS, RESULT_COLUMNS, site_result
-from app.extensions import db
 from app.tables import csv_line, read_rows
 from app.tables.limits import MEGABYTE, SMALL_TABLE
 
@@ -48,7 +47,6 @@ def _answer_sites(content: bytes) -> bool:
     failed = 0
     for row in tqdm(table.rows, unit="site"):
         result = site_result(row)
-        db.session.close()  # a long run must not hold one transaction open
         failed += "error" in result
         click.echo(csv_line(result.get(column) for column in RESULT_COLUMNS).encode(), nl=False)
     if failed:

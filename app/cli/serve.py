@@ -12,6 +12,7 @@ from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
 from app.cli.context import ready_app
+from app.database import close_connections
 from app.estimate.pipeline import estimate
 from app.estimate.request import EstimateRequest
 from app.extensions import current_settings, db
@@ -61,7 +62,7 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
         with ready_app() as app:
             settings, engine = current_settings(), db.engine
             _warm_up()
-        engine.dispose()  # forked workers must not share a connection
+            close_connections()  # forked workers must not share a connection
         log_as_json(settings.log_level)
         if engine.dialect.name != "sqlite" and not settings.secret_key:
             log.info("The secret key is in the data folder. Servers that share no folder need one OLMO_SECRET_KEY.")

@@ -145,10 +145,10 @@ class EstimateRequest(LightRequest):
     battery: Battery = Battery()
     currency: Currency | None = None
     """An ISO 4217 code, or `local`. Null is the country's own if that is USD, GBP or CHF, else EUR."""
-    tariff: Tariff = Tariff()
+    tariff: Tariff = Field(default_factory=Tariff)
     costs: Costs = Costs()
     finance: Finance = Finance()
-    include: list[Literal["days", "worked", "trackers"]] = []
+    include: list[Literal["days", "worked", "trackers"]] = Field(default_factory=list)
     """Further parts of the answer, each under its own name."""
 
 

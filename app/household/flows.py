@@ -34,8 +34,8 @@ class Use:
         steady = np.minimum(solar_kwh, self.steady_kwh)
         if self.swinging_kwh is None:
             return steady
-        reach = np.minimum((solar_kwh - steady) / np.maximum(self.swinging_kwh, 1e-12), 50)
-        return np.minimum(steady + self.swinging_kwh * (1 - np.exp(-reach)), solar_kwh)
+        exponent = np.maximum((steady - solar_kwh) / (self.swinging_kwh + 1e-12), -50)
+        return np.minimum(steady + self.swinging_kwh * (1 - np.exp(exponent)), solar_kwh)
 
 
 @dataclass(frozen=True)

@@ -95,11 +95,15 @@ def country_prices(country: str | None, currency: str, rate_per_euro: float | No
     )
 
 
+@cache
+def _plain_prices(country: str | None, currency: str) -> Prices:
+    return replace(country_prices(country, currency), price_per_kwh=PLAIN_PRICE_PER_KWH)
+
+
 def default_prices(country: str | None, currency: str | None, price_per_kwh: float | None, costs: Costs) -> Prices:
     local = local_currency(country)
     if currency is None:
-        prices = country_prices(country, local if local in PLAIN_CURRENCIES else "EUR")
-        return replace(prices, price_per_kwh=PLAIN_PRICE_PER_KWH)
+        return _plain_prices(country, local if local in PLAIN_CURRENCIES else "EUR")
     if currency == "local" or currency in rates_per_euro():
         return country_prices(country, local if currency == "local" else currency)
     if currency not in ENGLISH.currencies:
@@ -122,4 +126,5 @@ def chosen_prices(defaults: Prices, price_per_kwh: float | None, tariff: Tariff,
         "battery_per_kwh": costs.battery_per_kwh,
         "upkeep_per_kwp_year": costs.upkeep_per_kwp_year,
     }
-    return replace(defaults, **{name: value for name, value in given.items() if value is not None})
+    changes = {name: value for name, value in given.items() if value is not None}
+    return replace(defaults, **changes) if changes else defaults

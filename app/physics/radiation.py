@@ -1,5 +1,6 @@
 """Radiation on a tilted plane, for the lit hours of a Sky."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +21,11 @@ class Plane:
 
     @cached_property
     def normal(self) -> Array:
-        return unit_vector(self.tilt, self.azimuth)
+        if isinstance(self.tilt, np.ndarray) or isinstance(self.azimuth, np.ndarray):
+            return unit_vector(self.tilt, self.azimuth)
+        # Plain floats are many times faster than NumPy's for a single plane.
+        tilt, azimuth = math.radians(self.tilt), math.radians(self.azimuth)
+        return np.array([math.sin(tilt) * math.sin(azimuth), math.sin(tilt) * math.cos(azimuth), math.cos(tilt)])
 
     def cos_incidence(self, sky: Sky) -> Array:
         if self.normal.ndim == 1:

@@ -90,14 +90,12 @@ class Sky:
     @cached_property
     def parts(self) -> SkyParts:
         dni, dhi = self._beam_and_diffuse()
-        zenith, azimuth, up = np.minimum(self.sun.zenith, 90), self.sun.azimuth, self.sun_is_up
+        zenith = np.minimum(self.sun.zenith, 90).astype(np.float32)  # whose trigonometry is much faster
         airmass = atmosphere.get_relative_airmass(zenith)
         # Each of Perez's terms is a sky factor times a plane factor, so one wall that faces the sun reveals them.
         with np.errstate(divide="ignore", invalid="ignore"):
-            wall = irradiance.perez(
-                90, azimuth, dhi, dni, self.above_air_w_m2, zenith, azimuth, airmass, return_components=True
-            )
-        has_sky = up & (wall["poa_sky_diffuse"] > 0)
+            wall = irradiance.perez(90, 0, dhi, dni, self.above_air_w_m2, zenith, 0, airmass, return_components=True)
+        has_sky = self.sun_is_up & (wall["poa_sky_diffuse"] > 0)
         isotropic = np.where(has_sky, 2 * wall["poa_isotropic"], dhi)
         return SkyParts(
             dni=dni,

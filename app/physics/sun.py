@@ -51,10 +51,17 @@ def cos_deg(degrees: ArrayLike) -> Array:
     return np.cos(np.radians(degrees))
 
 
+def _sin_and_cos(degrees: ArrayLike) -> tuple[Array, Array]:
+    """Both from the tangent of half the angle, which takes a fraction of the time."""
+    tangent = np.tan(np.multiply(degrees, np.pi / 360))
+    one_plus_cos = 2 / (1 + tangent * tangent)
+    return tangent * one_plus_cos, one_plus_cos - 1
+
+
 def unit_vector(zenith: ArrayLike, azimuth: ArrayLike) -> Array:
     """East, north and up of a direction. A plane's normal has its tilt as the zenith angle."""
-    level = sin_deg(zenith)
-    return np.array([level * sin_deg(azimuth), level * cos_deg(azimuth), cos_deg(zenith)])
+    (level, up), (east, north) = _sin_and_cos(zenith), _sin_and_cos(azimuth)
+    return np.array([level * east, level * north, up])
 
 
 def equation_of_time_woolf_hours(day: ArrayLike) -> Array:
@@ -105,12 +112,13 @@ def visible_sunrise_lead_minutes(latitude: float, day: int) -> float | None:
 
 
 def from_hour_angle(latitude: float, sun_declination: ArrayLike, hour_angle: ArrayLike) -> SunPosition:
-    sin_declination, cos_declination = sin_deg(sun_declination), cos_deg(sun_declination)
-    towards_meridian = cos_declination * cos_deg(hour_angle)
+    sin_declination, cos_declination = _sin_and_cos(sun_declination)
+    sin_hour_angle, cos_hour_angle = _sin_and_cos(hour_angle)
+    towards_meridian = cos_declination * cos_hour_angle
     up = sin_declination * sin_deg(latitude) + towards_meridian * cos_deg(latitude)
     north = sin_declination * cos_deg(latitude) - towards_meridian * sin_deg(latitude)
-    east = -cos_declination * sin_deg(hour_angle)
-    return SunPosition(np.degrees(np.arccos(np.clip(up, -1, 1))), np.degrees(np.arctan2(east, north)) % 360)
+    west = cos_declination * sin_hour_angle
+    return SunPosition(np.degrees(np.arccos(np.clip(up, -1, 1))), 180 + np.degrees(np.arctan2(west, -north)))
 
 
 def textbook_sun(site: Site, hours: Array) -> SunPosition:
@@ -139,7 +147,7 @@ def precise_sun(site: Site, hours: Array, year: int = REFERENCE_YEAR) -> SunPosi
     utc_days = (hours - site.utc_offset_hours) / 24
     sun_declination, time_angle = (np.interp(utc_days, _EPHEMERIS_DAYS, row) for row in _ephemeris(year))
     centre = from_hour_angle(site.latitude, sun_declination, 360 * utc_days - 180 + time_angle + site.longitude)
-    elevation = 90 - centre.zenith - _SUN_PARALLAX * sin_deg(centre.zenith)
+    elevation = 90 - centre.zenith - _SUN_PARALLAX * _sin_and_cos(centre.zenith)[0]
     visible = elevation >= _LOWEST_VISIBLE_ELEVATION
     pressure_hpa = atmosphere.alt2pres(site.altitude_m) / 100
     elevation[visible] += spa.atmospheric_refraction_correction(pressure_hpa, 12, elevation[visible], 0.5667)

@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, delete, func, select
 
 from app.extensions import current_settings, db
 from app.geo.distance import KM_PER_DEGREE, distance_km
+from app.lookups import look_up
 from app.models.base import utc_now
 from app.models.satellite import SatelliteYear
 from app.physics.sun import Site
@@ -27,7 +28,7 @@ _IN_BAND = select(SatelliteYear.id, SatelliteYear.latitude, SatelliteYear.longit
 def stored_year(latitude: float, longitude: float) -> WeatherYear | None:
     """The nearest downloaded year within reach of the point."""
     reach = REACH_KM / KM_PER_DEGREE
-    rows = db.session.connection().execute(_IN_BAND, {"south": latitude - reach, "north": latitude + reach})
+    rows = look_up(_IN_BAND, south=latitude - reach, north=latitude + reach)
     distances = ((distance_km(latitude, longitude, row.latitude, row.longitude), row.id) for row in rows)
     nearest = min((pair for pair in distances if pair[0] <= REACH_KM), default=None)
     return _load(nearest[1]) if nearest else None

@@ -10,6 +10,7 @@ from sqlalchemy import bindparam, select
 from app.errors import InputError
 from app.extensions import db
 from app.geo.distance import KM_PER_DEGREE, distance_km
+from app.lookups import look_up
 from app.models.stations import TYPICAL_YEAR, Station, StationMonth, StationYear
 from app.physics.calendar import REFERENCE_YEAR, Array, monthly_means, monthly_sums
 from app.physics.sun import Site
@@ -66,13 +67,13 @@ def offered_stations() -> list[OfferedStation]:
 
 
 def offered_station(station_id: int) -> OfferedStation | None:
-    row = db.session.connection().execute(_BY_ID, {"id": station_id}).first()
-    return OfferedStation(*row) if row else None
+    rows = look_up(_BY_ID, id=station_id)
+    return OfferedStation(*rows[0]) if rows else None
 
 
 def nearest_station(latitude: float, longitude: float, within_km: float) -> OfferedStation | None:
     reach = within_km / KM_PER_DEGREE
-    rows = db.session.connection().execute(_IN_BAND, {"south": latitude - reach, "north": latitude + reach})
+    rows = look_up(_IN_BAND, south=latitude - reach, north=latitude + reach)
     stations = (OfferedStation(*row) for row in rows)
     # Of two at one place, the one added later wins.
     nearest = min(stations, key=lambda one: (one.distance_km(latitude, longitude), -one.id), default=None)
@@ -82,7 +83,7 @@ def nearest_station(latitude: float, longitude: float, within_km: float) -> Offe
 @lru_cache(maxsize=32)
 def load_typical_year(station_id: int, revision: str) -> WeatherYear:
     """`revision` only keys the cache."""
-    row = db.session.connection().execute(_TYPICAL_YEAR, {"id": station_id}).first()
+    row = next(iter(look_up(_TYPICAL_YEAR, id=station_id)), None)
     if row is None:
         raise InputError("station", "This weather station has just been removed. Please try again.")
     provenance = Provenance(

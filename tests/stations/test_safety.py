@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from sqlalchemy import event, select
 
+from app.database import close_connections
 from app.extensions import db
 from app.models.base import Base
 from app.stations import importing, managing, store
@@ -39,7 +40,7 @@ def test_a_killed_append_leaves_the_station_as_it_was(app_on_each_database):
         station_id, checked = imported(hours(2021)).station.id, previewed(hours(2022, 0.9))
         before = station_tables()
         db.session.remove()
-        db.engine.dispose()  # the child must make connections of its own
+        close_connections()  # the child must make connections of its own
         child = forking.Process(target=append_until_killed)
         child.start()
         try:
