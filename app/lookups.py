@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Executable, Row
+from sqlalchemy import Executable
 from sqlalchemy.exc import DBAPIError
 
 from app.extensions import db
@@ -12,7 +12,7 @@ BIND = "lookups"
 ENGINE_OPTIONS = {"isolation_level": "AUTOCOMMIT", "skip_autocommit_rollback": True, "pool_pre_ping": False}
 
 
-def look_up(statement: Executable, **parameters: Any) -> Sequence[Row[Any]]:
+def look_up(statement: Executable, **parameters: Any) -> Sequence[Any]:
     """Sees only what is committed."""
     try:
         return _rows(statement, parameters)
@@ -22,6 +22,6 @@ def look_up(statement: Executable, **parameters: Any) -> Sequence[Row[Any]]:
         return _rows(statement, parameters)  # the pool has just dropped its connections from before an outage
 
 
-def _rows(statement: Executable, parameters: dict[str, Any]) -> Sequence[Row[Any]]:
+def _rows(statement: Executable, parameters: dict[str, Any]) -> Sequence[Any]:
     with db.engines[BIND].connect() as connection:
         return connection.execute(statement, parameters).all()

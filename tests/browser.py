@@ -50,6 +50,16 @@ def page(browser, console_errors):
     assert console_errors == []
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Closes the page before any fixture stops its server, which would show as errors of the page."""
+    try:
+        return (yield)
+    finally:
+        if "page" in item.funcargs:
+            item.funcargs["page"].context.close()
+
+
 def serious_axe_findings(page):
     page.evaluate((ROOT / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
     violations = page.evaluate("axe.run()")["violations"]

@@ -2,7 +2,6 @@ import os
 import shutil
 import threading
 import uuid
-from contextlib import contextmanager
 
 import pytest
 import sqlalchemy as sa
@@ -100,25 +99,24 @@ def app_on_each_database(request, make_app):
     return make_app(database_url=request.getfixturevalue("mysql_url"))
 
 
-@contextmanager
-def serving(wsgi_app):
-    server = make_server("127.0.0.1", 0, wsgi_app, threaded=True)
-    threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True).start()
-    try:
-        yield f"http://127.0.0.1:{server.server_port}"
-    finally:
+@pytest.fixture
+def serve():
+    """`serve(any_wsgi_app)` runs it on loopback until the test has ended, and gives its URL."""
+    servers = []
+
+    def start(wsgi_app):
+        server = make_server("127.0.0.1", 0, wsgi_app, threaded=True)
+        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True).start()
+        servers.append(server)
+        return f"http://127.0.0.1:{server.server_port}"
+
+    yield start
+    for server in servers:
         server.shutdown()
 
 
 @pytest.fixture
-def serve():
-    """`with serve(any_wsgi_app) as url:` runs it on loopback, for mocks and for apps with other settings."""
-    return serving
-
-
-@pytest.fixture
-def live_url(app):
+def live_url(app, serve):
     """`app` on loopback, with CSRF checks on as in production."""
     app.config["WTF_CSRF_ENABLED"] = True
-    with serving(app) as url:
-        yield url
+    return serve(app)

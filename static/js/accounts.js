@@ -1,5 +1,7 @@
 // Copying a one-time link, and asking before a step that signs someone out.
 
+import "./lib/confirm.js";
+
 document.getElementById("copy-link")?.addEventListener("click", async () => {
   const link = document.getElementById("link");
   const status = document.getElementById("copy-status");
@@ -12,9 +14,3 @@ document.getElementById("copy-link")?.addEventListener("click", async () => {
     status.textContent = "The link is selected. Copy it with Ctrl+C or ⌘C.";
   }
 });
-
-for (const holder of document.querySelectorAll("[data-question]")) {
-  holder.addEventListener("submit", (event) => {
-    if (!confirm(holder.dataset.question)) event.preventDefault();
-  });
-}

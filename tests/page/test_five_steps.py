@@ -35,44 +35,44 @@ def column(page, index):
 
 def test_five_steps_from_one_click_to_the_monthly_table(page, make_app, serve):
     app = make_app(map_latitude=36.1, map_longitude=-79.95, url_prefix="/solar")
-    with serve(app) as url:
-        page.goto(f"{url}/solar/")
-        page.get_by_role("link", name="Find my roof").click()
-        expect(page.get_by_role("heading", name="Where and when")).to_be_focused()
-        assert serious_axe_findings(page) == []
+    url = serve(app)
+    page.goto(f"{url}/solar/")
+    page.get_by_role("link", name="Find my roof").click()
+    expect(page.get_by_role("heading", name="Where and when")).to_be_focused()
+    assert serious_axe_findings(page) == []
 
-        estimate_after(page, page.locator("#map").click)
-        expect(page.locator("#weather-note")).to_contain_text("Greensboro")
-        assert column(page, 3) == pytest.approx(GREENSBORO_MONTHS_KWH_M2, rel=0.003)
-        # 1.12 × 4800 kWh / (0.44 kW × 1837.2 kWh/m²) = 6.65
-        expect(page.locator("#sentence")).to_contain_text(re.compile(r"7\spanels would make"))
+    estimate_after(page, page.locator("#map").click)
+    expect(page.locator("#weather-note")).to_contain_text("Greensboro")
+    assert column(page, 3) == pytest.approx(GREENSBORO_MONTHS_KWH_M2, rel=0.003)
+    # 1.12 × 4800 kWh / (0.44 kW × 1837.2 kWh/m²) = 6.65
+    expect(page.locator("#sentence")).to_contain_text(re.compile(r"7\spanels would make"))
 
-        estimate_after(page, lambda: field(page, "Tilt slider").fill("90"))
-        expect(field(page, "Tilt")).to_have_value("90")
-        assert number_in(figure(page, "plane-figures", "Sunlight on this roof")) == pytest.approx(1199.8, rel=0.003)
+    estimate_after(page, lambda: field(page, "Tilt slider").fill("90"))
+    expect(field(page, "Tilt")).to_have_value("90")
+    assert number_in(figure(page, "plane-figures", "Sunlight on this roof")) == pytest.approx(1199.8, rel=0.003)
 
-        request, answer = estimate_after(page, lambda: enter(page, "Electricity price", "0,25"))
-        assert request["household"] == {"price_per_kwh": 0.25}
-        expect(page.locator("#sizing-facts")).to_contain_text("$12,000")  # 10 × 4800 kWh × 0.25
+    request, answer = estimate_after(page, lambda: enter(page, "Electricity price", "0,25"))
+    assert request["household"] == {"price_per_kwh": 0.25}
+    expect(page.locator("#sizing-facts")).to_contain_text("$12,000")  # 10 × 4800 kWh × 0.25
 
-        assert chart_series(page, "month-chart")["Solar energy"] == [month["energy_kwh"] for month in answer["months"]]
-        assert serious_axe_findings(page) == []
+    assert chart_series(page, "month-chart")["Solar energy"] == [month["energy_kwh"] for month in answer["months"]]
+    assert serious_axe_findings(page) == []
 
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Monthly CSV").click()
-        rows = list(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
-        assert [rows[0]["Month"], rows[-1]["Month"], len(rows)] == ["January", "Year", 13]
-        assert float(rows[-1]["Sun on the panels (kWh/m²)"]) == pytest.approx(1199.8, rel=0.003)
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Hourly CSV").click()
-        assert len(download.value.path().read_text().splitlines()) == 8761
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Monthly CSV").click()
+    rows = list(csv.DictReader(download.value.path().read_text(encoding="utf-8-sig").splitlines()))
+    assert [rows[0]["Month"], rows[-1]["Month"], len(rows)] == ["January", "Year", 13]
+    assert float(rows[-1]["Sun on the panels (kWh/m²)"]) == pytest.approx(1199.8, rel=0.003)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Hourly CSV").click()
+    assert len(download.value.path().read_text().splitlines()) == 8761
 
-        page.get_by_role("button", name="Copy link").click()
-        assert design_in(page.url)["faces"] == [{"tilt": 90}]
-        sentence = page.locator("#sentence").inner_text()
-        page.reload()
-        expect(page.locator("#sentence")).to_have_text(sentence)
-        expect(field(page, "Electricity price")).to_have_value("0.25")
+    page.get_by_role("button", name="Copy link").click()
+    assert design_in(page.url)["faces"] == [{"tilt": 90}]
+    sentence = page.locator("#sentence").inner_text()
+    page.reload()
+    expect(page.locator("#sentence")).to_have_text(sentence)
+    expect(field(page, "Electricity price")).to_have_value("0.25")
 
 
 def test_heat_map_compass_and_best_plane_turn_the_roof(page, live_url):

@@ -18,12 +18,12 @@ def services():
 def make_online_app(make_app, services, serve, monkeypatch):
     """Builds apps whose every outside address is the mock's. They share a database, as a site's workers do."""
     monkeypatch.setattr(fetch, "FIRST_RETRY_SECONDS", 0.01)
-    with serve(services) as url:
-        yield partial(make_app, **services.settings(url))
-        services.gate.set()
-        for thread in threading.enumerate():
-            if thread.name == "satellite":
-                thread.join(20)
+    url = serve(services)
+    yield partial(make_app, **services.settings(url))
+    services.gate.set()
+    for thread in threading.enumerate():
+        if thread.name == "satellite":
+            thread.join(20)
 
 
 @pytest.fixture

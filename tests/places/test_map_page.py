@@ -2,7 +2,6 @@
 
 import math
 import re
-from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import expect
@@ -49,15 +48,13 @@ PAIRS = {
 @pytest.fixture
 def open_map(page, serve):
     """Opens the calculator of an app and scrolls to the map."""
-    with ExitStack() as servers:
 
-        def open_at(app):
-            page.goto(servers.enter_context(serve(app)))
-            page.locator("#map").scroll_into_view_if_needed()
-            return page
+    def open_at(app):
+        page.goto(serve(app))
+        page.locator("#map").scroll_into_view_if_needed()
+        return page
 
-        yield open_at
-        page.goto("about:blank")
+    return open_at
 
 
 def point(page):

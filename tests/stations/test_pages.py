@@ -174,23 +174,23 @@ def test_a_station_is_exported_hidden_and_deleted_with_a_log(admin):
 def test_an_admin_uploads_helsinki_and_the_next_click_near_it_uses_it(make_app, serve, page):
     app = make_app(map_latitude=60.16, map_longitude=24.94, map_zoom=11)
     app.config["WTF_CSRF_ENABLED"] = True
-    with serve(app) as url:
-        sign_in_page(page, app, url, "ann@example.org", "admin", then="/admin/stations")
-        page.get_by_label("Weather file").set_input_files(shared("weather/years/helsinki_lighthouse_tmyx.epw"))
-        page.get_by_role("button", name="Upload and preview").click()
-        page.get_by_role("img", name="radiation for each day and hour").wait_for()
-        assert "1,034 kWh/m²" in page.inner_text("main")
-        assert serious_axe_findings(page) == []
-        page.get_by_role("button", name="Save").click()
-        page.get_by_role("heading", name="Helsinki Lighthouse In use").wait_for()
+    url = serve(app)
+    sign_in_page(page, app, url, "ann@example.org", "admin", then="/admin/stations")
+    page.get_by_label("Weather file").set_input_files(shared("weather/years/helsinki_lighthouse_tmyx.epw"))
+    page.get_by_role("button", name="Upload and preview").click()
+    page.get_by_role("img", name="radiation for each day and hour").wait_for()
+    assert "1,034 kWh/m²" in page.inner_text("main")
+    assert serious_axe_findings(page) == []
+    page.get_by_role("button", name="Save").click()
+    page.get_by_role("heading", name="Helsinki Lighthouse In use").wait_for()
 
-        page.get_by_role("link", name="Calculator").click()
-        page.locator("#map.leaflet-container").scroll_into_view_if_needed()
-        page.wait_for_load_state("networkidle")  # the map listens once its scripts have come
-        with page.expect_response("**/api/v1/estimate") as response:
-            page.locator("#map").click()
-        assert response.value.json()["weather"]["name"] == "Helsinki Lighthouse"
-        page.locator("#place-picker").get_by_text("Helsinki Lighthouse").first.wait_for()
+    page.get_by_role("link", name="Calculator").click()
+    page.locator("#map.leaflet-container").scroll_into_view_if_needed()
+    page.wait_for_load_state("networkidle")  # the map listens once its scripts have come
+    with page.expect_response("**/api/v1/estimate") as response:
+        page.locator("#map").click()
+    assert response.value.json()["weather"]["name"] == "Helsinki Lighthouse"
+    page.locator("#place-picker").get_by_text("Helsinki Lighthouse").first.wait_for()
 
 
 def test_the_coverage_map_works_offline_and_shows_names_as_text(app, live_url, page):

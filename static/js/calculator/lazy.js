@@ -3,14 +3,25 @@
 import { drawChart } from "../lib/charts.js";
 import { byId } from "../lib/dom.js";
 
+const QUIET_MS = 600;
+
 const waiting = new Map();
 const inSight = new Set();
 const watched = new Set();
+let quietTimer;
 
 function catchUp(element) {
   const work = waiting.get(element);
   waiting.delete(element);
   work?.();
+}
+
+/** Once the changes stop, the rest is drawn piece by piece, so that a quick scroll finds it ready. */
+function catchUpQuietly() {
+  const shown = [...waiting.keys()].find((element) => element.offsetParent && !element.closest("details:not([open])"));
+  if (!shown) return;
+  catchUp(shown);
+  quietTimer = setTimeout(catchUpQuietly, 20);
 }
 
 const observer = new IntersectionObserver(
@@ -29,6 +40,8 @@ export function whenInSight(element, work) {
   watched.add(element);
   waiting.set(element, work);
   if (inSight.has(element)) catchUp(element);
+  clearTimeout(quietTimer);
+  quietTimer = setTimeout(catchUpQuietly, QUIET_MS);
 }
 
 export const catchUpAll = () => [...waiting.keys()].forEach(catchUp);

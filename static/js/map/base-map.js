@@ -23,9 +23,9 @@ export function createBaseMap(element, options = {}) {
   });
   map.attributionControl.setPrefix(false);
   L.control.scale({ imperial: false }).addTo(map);
-  // The wheel scrolls the page until the visitor has turned to the map.
-  map.on("focus", () => map.scrollWheelZoom.enable());
-  map.on("blur", () => map.scrollWheelZoom.disable());
+  // The wheel scrolls the page until the visitor has turned to the map, and again once they have clicked a point.
+  map.on("focus dragstart", () => map.scrollWheelZoom.enable());
+  map.on("blur click", () => map.scrollWheelZoom.disable());
   new ResizeObserver(() => map.invalidateSize()).observe(element);
 
   const sight = new IntersectionObserver((entries) => {

@@ -1,5 +1,6 @@
 // The stations' pages are whole as the server sends them. This brings to life whichever parts a page has.
 
+import "../lib/confirm.js";
 import { byId } from "../lib/dom.js";
 import { pickPlace, showCoverage, showPlace } from "./maps.js";
 import { followReading, uploadWithProgress } from "./progress.js";
@@ -38,8 +39,3 @@ for (const [id, start] of Object.entries(PARTS)) if (byId(id)) start(byId(id));
 for (const link of document.querySelectorAll("[data-opens]")) {
   link.addEventListener("click", () => (byId(link.dataset.opens).open = true));
 }
-
-document.addEventListener("submit", (event) => {
-  const question = event.target.closest("[data-question]")?.dataset.question;
-  if (question && !confirm(question)) event.preventDefault();
-});
