@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, NotRequired
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, with_config
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, with_config
 from pydantic_core import ErrorDetails
 from typing_extensions import TypedDict
 
@@ -11,7 +11,9 @@ Longitude = Annotated[float, Field(ge=-180, le=180, description="Degrees; west i
 Tilt = Annotated[float, Field(ge=0, le=90, description="Degrees from the horizontal.")]
 Azimuth = Annotated[float, Field(ge=0, le=360, description="Degrees clockwise from north: 180 is south.")]
 Percent = Annotated[float, Field(ge=0, le=100)]
-RowId = Annotated[int, Field(ge=1, lt=2**31)]
+# JSON does not tell 10 from 10.0, and programs that compute a count send the latter.
+Whole = BeforeValidator(lambda number: int(number) if isinstance(number, float) and number.is_integer() else number)
+RowId = Annotated[int, Field(ge=1, lt=2**31), Whole]
 
 MAX_FAULTS_LISTED = 20
 

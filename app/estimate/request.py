@@ -3,18 +3,19 @@
 from datetime import date
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from app.money.request import Costs, Currency, Finance, Price, Tariff
 from app.physics.calendar import HOURS
 from app.physics.module import Module
-from app.schema import Azimuth, Location, Percent, RowId, Schema, Tilt
+from app.schema import Azimuth, Location, Percent, RowId, Schema, Tilt, Whole
 
 MAX_MODULES = 100_000
 MAX_FACES = 8
 
 MonthlyPercent = Annotated[list[Percent], Field(min_length=12, max_length=12)]
 MonthlyUse = Annotated[float, Field(ge=0, le=1_000_000)]
+NullIsDefault = BeforeValidator(lambda part: {} if part is None else part)
 Metres = Annotated[float, Field(ge=0.1, le=1000)]
 
 
@@ -37,7 +38,7 @@ class Period(Schema):
 class Face(Schema):
     tilt: Tilt = 35
     azimuth: Azimuth | None = Field(default=None, description="Clockwise from north; null faces the equator.")
-    modules: Annotated[int, Field(ge=0, le=MAX_MODULES)] | None = None
+    modules: Annotated[int, Field(ge=0, le=MAX_MODULES), Whole] | None = None
     """Null takes a share of the sizing rule's count, as far as the face has room."""
     width_m: Metres | None = None
     """Along the eaves. With `length_m` it gives the modules that fit."""
@@ -140,9 +141,9 @@ class EstimateRequest(LightRequest):
     temperature_model: Literal["noct", "noct_efficiency", "noct_load", "noct_wind"] = "noct"
     power_model: Literal["linear", "log", "huld", "diode"] = "linear"
     losses: Losses = Losses()
-    inverter: Inverter = Inverter()
+    inverter: Annotated[Inverter, NullIsDefault] = Inverter()
     household: Household = Household()
-    battery: Battery = Battery()
+    battery: Annotated[Battery, NullIsDefault] = Battery()
     currency: Currency | None = None
     """An ISO 4217 code, or `local`. Null is the country's own if that is USD, GBP or CHF, else EUR."""
     tariff: Tariff = Field(default_factory=Tariff)

@@ -54,7 +54,7 @@ def _request(row: Row) -> dict[str, Any]:
         if (number := row.number(key, "°")) is not None:
             part, _, name = path.rpartition(".")
             holder = request["faces"][0] if part == "faces.0" else request.setdefault(part, {}) if part else request
-            holder[name] = int(number) if number.is_integer() else number
+            holder[name] = number
     if model := row.text("model"):
         request["model"] = model.lower()
     if currency := row.text("currency"):

@@ -165,6 +165,11 @@ def test_bad_values_are_refused_in_plain_words(api, fields, field, words):
     assert words in error["message"]
 
 
+def test_a_computed_count_and_null_parts_are_taken(api):
+    assert answer(api, faces=[{"modules": 10.0}], battery=None, inverter=None) == answer(api, faces=TEN_MODULES)
+    assert "whole number" in refusal(api, faces=[{"modules": 10.5}])["message"]
+
+
 @pytest.mark.parametrize("body", [b"", b"{", b"[]", b"\xff\xfe"])
 def test_a_body_that_is_no_json_object_is_refused(api, body):
     assert api.post("/api/v1/estimate", data=body).status_code == 422

@@ -1,4 +1,5 @@
-// Charts and long tables take most of an update's time, so those out of sight wait until they are scrolled to, opened or printed.
+// Charts and long tables take most of an update's time, so those out of sight wait until they are
+// scrolled to, opened or printed, or until the changes stop.
 
 import { drawChart } from "../lib/charts.js";
 import { byId } from "../lib/dom.js";
