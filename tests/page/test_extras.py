@@ -207,3 +207,19 @@ def test_a_link_keeps_what_the_page_has_no_control_for(page, live_url):
     request, _ = estimate_after(page, lambda: enter(page, "Inverter loss", "3"))
     assert request["faces"] == [face]
     assert "currency" not in request
+
+
+@pytest.mark.parametrize("width", [1440, 390])
+def test_nothing_moves_when_the_heat_map_arrives(page, live_url, width):
+    page.set_viewport_size({"width": width, "height": 900})
+    held = []
+    page.route("**/api/v1/planes", lambda route: held.append(route))
+    open_design(page, live_url)
+    below = page.locator("#roof details.options")
+    below.scroll_into_view_if_needed()
+    before = below.evaluate("fold => fold.offsetTop")
+    while not held:
+        page.wait_for_timeout(25)
+    held[0].continue_()
+    expect(page.locator(".heat-directions")).to_contain_text("south", ignore_case=True)
+    assert below.evaluate("fold => fold.offsetTop") == before
