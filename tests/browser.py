@@ -4,7 +4,7 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.support import ROOT, absent
 
@@ -56,8 +56,8 @@ def pytest_runtest_call(item):
     try:
         return (yield)
     finally:
-        if "page" in item.funcargs:
-            item.funcargs["page"].context.close()
+        if isinstance(page := item.funcargs.get("page"), Page):
+            page.context.close()
 
 
 def serious_axe_findings(page):
