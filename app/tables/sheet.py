@@ -86,8 +86,12 @@ def _find_separator(lines: list[str]) -> str:
     unquoted = [re.sub(r'"[^"]*"', "0", line) for line in lines if not line.startswith("#")]
     with_figures = [line for line in unquoted if re.search(r"\d", line)] or unquoted
     votes = {separator: _lines_split_alike(with_figures, separator) for separator in _SEPARATORS}
-    enough = 0.4 * max(votes.values())
-    return next((separator for separator in _SEPARATORS if votes[separator] > enough), ",")
+    most = max(votes.values())
+    for separator in _SEPARATORS:
+        is_stray = most > 1 and sum(separator in line for line in unquoted) == 1  # such as a tab in a name
+        if votes[separator] > 0.4 * most and not is_stray:
+            return separator
+    return ","
 
 
 def _lines_split_alike(lines: list[str], separator: str) -> int:

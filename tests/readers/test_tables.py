@@ -43,6 +43,11 @@ def test_an_ordinary_file_reads_like_a_clean_one(form):
     assert prices(SAME_PRICES[form]) == [("Päike 440", 129.5), ("Sun 500", 1299.25)]
 
 
+@pytest.mark.parametrize("mark", "\t;|")
+def test_a_stray_mark_in_a_short_table_is_no_separator(mark):
+    assert prices(PRICES.replace("Sun 500", f"Sun{mark}500"))[1] == (f"Sun{mark}500", 1299.25)
+
+
 def test_a_guessed_code_page_is_named():
     name = "Солнечная панель монокристаллическая"
     table = read_rows(f"name;price\n{name};12,5\n".encode("cp1251"), COLUMNS)
