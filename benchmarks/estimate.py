@@ -8,6 +8,8 @@ from typing import Any
 import pandas as pd
 from pvlib import location, modelchain, pvsystem, temperature
 
+from app.estimate.pipeline import estimate as run_pipeline
+from app.estimate.request import EstimateRequest
 from app.weather.stations import load_typical_year
 from app.weather.year import WeatherYear
 from benchmarks.harness import GREENSBORO, greensboro, median_seconds, poster, pvwatts, scratch_mysql, throwaway_app
@@ -56,6 +58,9 @@ def section() -> str:
     def two_faces() -> dict[str, Any]:
         return roof(FACE | {"azimuth": 120, "modules": 8}, FACE | {"azimuth": 240, "modules": 10}, **FULL_DESIGN)
 
+    def pipeline_alone() -> object:
+        return run_pipeline(EstimateRequest.model_validate(roof(model="perez")), weather)
+
     with throwaway_app() as app, scratch_mysql() as url, throwaway_app(database_url=url) as mysql_app:
         estimate, planes, advice = (poster(app, f"/api/v1/{path}") for path in ("estimate", "planes", "advice"))
         mysql_estimate = poster(mysql_app, "/api/v1/estimate")
@@ -70,6 +75,7 @@ def section() -> str:
             "pvlib ModelChain, one run": (model_chain(weather), ""),
             "estimate, Olmo, weather in memory": (lambda: estimate(roof()), "50"),
             "estimate, Perez, weather in memory": (lambda: estimate(roof(model="perez")), "50"),
+            "the same without HTTP, JSON and the station look-up": (pipeline_alone, ""),
             "estimate, Olmo, weather read from MySQL": (lambda: from_mysql("olmo"), "10"),
             "estimate, Perez, weather read from MySQL": (lambda: from_mysql("perez"), "10"),
             "684 planes and the best one, Olmo": (lambda: planes({"location": GREENSBORO}), "3"),
@@ -80,17 +86,19 @@ def section() -> str:
         seconds = median_seconds({name: job for name, (job, _) in jobs.items()}, rounds=25)
 
     peer_seconds = seconds["PVWatts v8, one run"]
-    rows = [
-        f"| {name} | {seconds[name] * 1000:.2f} | {peer_seconds / seconds[name]:.1f} | {target} |"
-        for name, (_, target) in jobs.items()
-    ]
+    rows = []
+    for name, (_, target) in jobs.items():
+        ratio = peer_seconds / seconds[name]
+        verdict = target and f"{target}: {'met' if ratio >= float(target) else '**missed**'}"
+        rows.append(f"| {name} | {seconds[name] * 1000:.2f} | {ratio:.2f} | {verdict} |")
     return "\n".join(
         [
             "## Estimates\n",
             "Greensboro's typical year, medians of interleaved turns. Our times are whole requests through the WSGI "
             "application, JSON in to JSON out, with the station looked up in the database each time. No result and "
             "nothing about a roof is cached; weather in memory includes its sun positions. PVWatts is timed over "
-            "`execute()` alone, with its weather already in memory.\n",
+            "`execute()` alone, with its weather already in memory. Rate limits are off. Our answer holds more than "
+            "PVWatts's: the other radiation model, the household's hours and 25 years of money.\n",
             "| work | ms | times faster than PVWatts | target |",
             "|---|--:|--:|--:|",
             *rows,

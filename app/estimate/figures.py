@@ -5,11 +5,7 @@ import numpy as np
 from app.estimate.answer import EnergyFlows, FaceResult, Figures, Flows, LossStep, MonthFigures, PeriodFigures
 from app.estimate.production import Production
 from app.estimate.simulation import Simulation
-from app.physics.calendar import MONTH_OF_DAY, MONTH_START_DAY, Array, monthly_sums
-
-_HOURS_OF_A_DAY = np.ones(24)
-_DAY_STARTS = np.arange(365) * 24
-_MONTHS_AND_YEAR = np.vstack([np.arange(12)[:, None] == MONTH_OF_DAY, np.ones(365)])
+from app.physics.calendar import DAYS_IN_MONTH, Array, monthly_sums
 
 LOSS_LABELS = {
     "level": "Sunlight on level ground, at the panels' rating",
@@ -34,20 +30,17 @@ def gain_percent(value: float, reference: float) -> float | None:
 
 
 def time_figures(production: Production) -> tuple[list[MonthFigures], Figures, PeriodFigures]:
-    scene, has_light = production.scene, production.poa_w_m2 > 0
-    lit_series = (production.poa_w_m2, has_light.astype(float), production.cell_temp_c * has_light)
-    hourly = (
-        scene.weather.ghi_w_m2,
-        scene.weather.air_temp_c,
-        production.hourly_kwh,
-        *map(scene.sky.spread, lit_series),
-    )
-    daily = np.array([series.reshape(365, 24) @ _HOURS_OF_A_DAY for series in hourly] + [np.ones(365)])
-    sums = [*(_MONTHS_AND_YEAR @ daily.T).tolist(), (daily @ scene.period_days).tolist()]
+    scene, has_light = production.scene, (production.poa_w_m2 > 0).astype(float)
+    sky, in_period = scene.sky, scene.lit_in_period
+    kwh, air_temp_c = production.ac_w / 1000, scene.weather.air_temp_c
+    lit_series = (sky.ghi_w_m2, kwh, production.poa_w_m2, has_light, production.cell_temp_c * has_light)
+    monthly = np.array([*map(sky.by_month, lit_series), monthly_sums(air_temp_c), DAYS_IN_MONTH])
+    period_air = (scene.period_days @ air_temp_c.reshape(365, 24)).sum()
+    of_period = np.array([*(series @ in_period for series in lit_series), period_air, scene.period_days.sum()])
+    sums = [*monthly.T.tolist(), monthly.sum(axis=1).tolist(), of_period.tolist()]
 
-    daily_peak_kw = np.maximum.reduceat(production.hourly_kwh, _DAY_STARTS)
-    peaks_kw = np.maximum.reduceat(daily_peak_kw, MONTH_START_DAY).tolist()
-    peaks_kw += [max(peaks_kw), float((daily_peak_kw * scene.period_days).max())]
+    peaks_kw = sky.by_month(kwh, np.maximum).tolist()
+    peaks_kw += [max(peaks_kw), float((kwh * in_period).max(initial=0))]
 
     array_kwp = production.array_kwp
     *months, year, period = (_figures(row, peak_kw, array_kwp) for row, peak_kw in zip(sums, peaks_kw, strict=True))
@@ -59,7 +52,7 @@ def time_figures(production: Production) -> tuple[list[MonthFigures], Figures, P
 
 
 def _figures(sums: list[float], peak_kw: float, array_kwp: float) -> Figures:
-    ghi_wh_m2, air_degree_hours, energy_kwh, poa_wh_m2, lit_hours, cell_degree_hours, days = sums
+    ghi_wh_m2, energy_kwh, poa_wh_m2, lit_hours, cell_degree_hours, air_degree_hours, days = sums
     rated_kwh = array_kwp * poa_wh_m2 / 1000
     return {
         "ghi_kwh_m2": ghi_wh_m2 / 1000,

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pvlib import atmosphere, irradiance
 
-from app.physics.calendar import Array
+from app.physics.calendar import MONTH_START_HOUR, Array
 from app.physics.sun import SUN_MODELS, Site, extraterrestrial_w_m2
 
 MIN_COS_ZENITH = 0.065
@@ -72,6 +72,19 @@ class Sky:
         series[self.lit] = lit_values
         return series
 
+    def by_month(self, lit_values: Array, combine: np.ufunc = np.add) -> Array:
+        """Twelve totals of an hourly year. A month with no light gets 0."""
+        months, starts = self._lit_months
+        totals = np.zeros(12)
+        totals[months] = combine.reduceat(lit_values, starts)
+        return totals
+
+    @cached_property
+    def _lit_months(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        starts = np.searchsorted(self.lit, MONTH_START_HOUR)
+        months = np.flatnonzero(np.diff(starts, append=len(self.lit)))
+        return months, starts[months]
+
     @cached_property
     def day_index(self) -> NDArray[np.intp]:
         """Of each lit hour of an hourly series, from 0."""
@@ -111,6 +124,7 @@ class Sky:
         dni, dhi = (np.full(len(ghi), np.nan) if given is None else given[self.lit] for given in self._given)
         mismatch = np.abs(dni * np.maximum(self.direction[2], 0) + dhi - ghi)
         to_split = ~((mismatch <= np.maximum(CLOSURE_SHARE * ghi, CLOSURE_W_M2)) & (dni >= 0) & (dhi >= 0))
-        split = irradiance.erbs(ghi[to_split], self.sun.zenith[to_split], self.day[to_split])
-        dni[to_split], dhi[to_split] = split["dni"], split["dhi"]
+        if to_split.any():
+            split = irradiance.erbs(ghi[to_split], self.sun.zenith[to_split], self.day[to_split])
+            dni[to_split], dhi[to_split] = split["dni"], split["dhi"]
         return np.where(self.sun_is_up, dni, 0), np.where(self.sun_is_up, dhi, ghi)

@@ -23,10 +23,10 @@ _OFFERED = select(Station.id, Station.name, Station.latitude, Station.longitude,
 )
 _IN_BAND = _OFFERED.where(Station.latitude.between(bindparam("south"), bindparam("north")))
 _BY_ID = _OFFERED.where(Station.id == bindparam("id"))
-_TYPICAL_YEAR = (
+_YEAR = (
     select(Station.__table__, StationYear.sample_minute, StationYear.hours)
     .join(StationYear)
-    .where(Station.id == bindparam("id"), StationYear.year == TYPICAL_YEAR)
+    .where(Station.id == bindparam("id"), StationYear.year == bindparam("year"))
 )
 
 
@@ -83,7 +83,7 @@ def nearest_station(latitude: float, longitude: float, within_km: float) -> Offe
 @lru_cache(maxsize=32)
 def load_typical_year(station_id: int, revision: str) -> WeatherYear:
     """`revision` only keys the cache."""
-    row = next(iter(look_up(_TYPICAL_YEAR, id=station_id)), None)
+    row = next(iter(look_up(_YEAR, id=station_id, year=TYPICAL_YEAR)), None)
     if row is None:
         raise InputError("station", "This weather station has just been removed. Please try again.")
     provenance = Provenance(
@@ -93,7 +93,7 @@ def load_typical_year(station_id: int, revision: str) -> WeatherYear:
         credit=row.credit,
         station_id=row.id,
         year_spread_percent=row.year_spread_percent,
-        includes_horizon=row.includes_horizon,
+        includes_horizon=bool(row.includes_horizon),
     )
     site = Site(row.latitude, row.longitude, row.utc_offset_hours, row.altitude_m)
     return WeatherYear(site, provenance, sample_minute=row.sample_minute, **unpack_weather(row.hours))
