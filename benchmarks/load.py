@@ -25,7 +25,8 @@ CLIENTS = 50
 CLIENTS_DURING_FAILURES = 6
 WORKERS = 2
 WARM_UP_SECONDS = 12
-STEADY_SECONDS = 24
+STEADY_SECONDS = 180  # long enough to tell caches that fill from a leak
+MEMORY_READINGS = 6
 OUTAGE_SECONDS = 2
 AFTER_FAILURE_SECONDS = 3
 
@@ -98,18 +99,19 @@ def steady_load(service: Service) -> str:
     with visited(service, CLIENTS) as answers:
         time.sleep(WARM_UP_SECONDS)
         start, memory_mb = time.monotonic(), [service.memory_mb()]
-        for _ in range(3):
-            time.sleep(STEADY_SECONDS / 3)
+        for _ in range(MEMORY_READINGS):
+            time.sleep(STEADY_SECONDS / MEMORY_READINGS)
             memory_mb.append(service.memory_mb())
         end = time.monotonic()
     milliseconds = [1000 * answer.seconds for answer in answers if start <= answer.started + answer.seconds < end]
+    readings = ", ".join(f"{mb:.0f}" for mb in memory_mb)
     return f"""| measure | result | target |
 |---|---|---|
 | Estimates a second | {len(milliseconds) / (end - start):,.0f} | |
 | Median wait | {statistics.median(milliseconds):.0f} ms | |
 | 99th percentile | {statistics.quantiles(milliseconds, n=100)[-1]:.0f} ms | |
 | Errors in {len(answers):,} requests, warm-up included | {_errors(answers)} | none |
-| Memory of both servers, every {STEADY_SECONDS / 3:.0f} s | {", ".join(f"{mb:.0f}" for mb in memory_mb)} MB | flat |"""
+| Memory of both servers, every {STEADY_SECONDS // MEMORY_READINGS} s | {readings} MB | flat |"""
 
 
 def failures(service: Service) -> str:
@@ -139,11 +141,11 @@ def failures(service: Service) -> str:
             time.sleep(AFTER_FAILURE_SECONDS)
             spells.append((name, began, over, time.monotonic()))
 
-    lines = ["| event | estimates | failed | last failure sent, after the event |", "|---|---|---|---|"]
+    lines = ["| event | estimates | failed | failed of those sent after it was over |", "|---|---|---|---|"]
     for name, began, over, ended in spells:
         during = [answer for answer in answers if began <= answer.started + answer.seconds < ended]
-        late = [answer.started - over for answer in during if answer.status != 200 and answer.started > over]
-        lines.append(f"| {name} | {len(during):,} | {_errors(during)} | {f'{max(late):.2f} s' if late else 'none'} |")
+        after = [answer for answer in during if answer.started > over]
+        lines.append(f"| {name} | {len(during):,} | {_errors(during)} | {_errors(after)} |")
 
     lines += ["", "| work | confirmed as saved | lost | saved in part |", "|---|---|---|---|"]
     with sa.create_engine(service.database_url, poolclass=sa.NullPool).connect() as connection:

@@ -1,6 +1,8 @@
+import ctypes
 import gc
 import logging
 import os
+import platform
 import shutil
 import socket
 import tempfile
@@ -19,6 +21,8 @@ from app.extensions import current_settings, db
 from app.geo.towns import gazetteer
 from app.logs import log_as_json
 from app.web.monitoring import share_metrics_between_workers
+
+M_ARENA_MAX = -8  # an option of glibc's mallopt
 
 log = logging.getLogger(__name__)
 
@@ -55,6 +59,7 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
     SIGTERM stops after the requests in hand; SIGHUP replaces the workers in the same way.
     """
     _check_address(host, port)
+    _use_one_heap()
     metrics_folder = tempfile.mkdtemp(prefix="olmo-pv-metrics-")
     share_metrics_between_workers(metrics_folder)
     master = os.getpid()
@@ -85,6 +90,12 @@ def serve(host: str, port: int, workers: int, threads: int) -> None:
     finally:
         if os.getpid() == master:  # a worker leaves through here too
             shutil.rmtree(metrics_folder, ignore_errors=True)
+
+
+def _use_one_heap() -> None:
+    """glibc gives each thread a heap of its own, and their unused parts make a worker's memory creep up."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def _warm_up() -> None:
