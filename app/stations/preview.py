@@ -12,7 +12,7 @@ from app.stations.report import Draft, Report
 from app.stations.timeline import Grid, lay_out
 from app.weather.origin import AIR_ORIGIN, Origin
 
-_CODES_OF_CHECKS = ("clock_shift", "duplicates")
+_CODES_OF_CHECKS = ("clock_shift", "clock_wanders", "duplicates")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +69,9 @@ def preview(draft: Draft) -> Preview:
 def _clock(report: Report) -> Finding:
     if shift := report.clock_shift:
         return Finding("clock_shift", "Clock", "warning", shift.message, correction=shift.correction)
+    for note in report.warnings:
+        if note["code"] == "clock_wanders":
+            return Finding("clock_shift", "Clock", "warning", note["message"])
     return Finding("clock_shift", "Clock", "passed", "No shift against the sun was found.")
 
 

@@ -23,6 +23,17 @@ def test_a_real_year_passes_every_check():
     assert checked.notes() == []
 
 
+def test_months_that_are_timed_differently_get_a_warning_and_no_correction():
+    table = hours()
+    late = table.index.month.isin([2, 5, 7, 10])
+    table.loc[late, GHI] = table[GHI].shift(1, fill_value=0)[late]
+    early = table.index.month.isin([3, 6, 8, 11])
+    table.loc[early, GHI] = table[GHI].shift(-1, fill_value=0)[early]
+    clock = faults(previewed(table))["clock_shift"]
+    assert (clock.verdict, clock.correction) == ("warning", {})
+    assert "about 120 minutes later than others" in clock.message
+
+
 def test_impossible_values_become_gaps_and_are_filled():
     table = hours()
     table.loc["2021-12-10 12:00", GHI] = 1300  # the sun gives 720 W/m² above the air at that hour

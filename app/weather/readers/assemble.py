@@ -210,6 +210,8 @@ class Assembly:
         if not self.typical and not states_its_offsets(self.times):
             shift = timing.find_daylight_saving_slip(days, clock, placing, step_s, self.region)
         shift = shift or timing.find_shift(days, placing, step_s, choices)
+        if not shift and (wander := timing.find_wander(days)):
+            self.table.warn("clock_wanders", wander)
         if placing.stamp == "instant":
             utc_s += round(placing.instant_minutes * 60)
         else:

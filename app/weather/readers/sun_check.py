@@ -33,24 +33,25 @@ class Days:
         return Days(self.noon_s[chosen], self.lead_minutes[chosen], self.clearness[chosen])
 
     def lead(self) -> tuple[float, float]:
-        """Minutes to add to the times, and their standard error.
+        """Minutes to add to the times, and their standard error."""
+        months = self.monthly_leads()
+        medians = [np.median(leads) for leads in months]
+        deviations = np.concatenate([leads - median for leads, median in zip(months, medians, strict=True)])
+        scatter = np.std(deviations) if len(deviations) > 5 else _DAY_SCATTER_MINUTES
+        return float(np.average(medians, weights=list(map(len, months)))), float(scatter / np.sqrt(len(deviations)))
 
-        Clouds that favour mornings or afternoons move a day's centre, so each month's clearest days speak for it.
-        """
+    def monthly_leads(self) -> list[Array]:
+        """Of each month's clearest days, since clouds that favour mornings or afternoons move a day's centre."""
         turns = np.exp(2j * np.pi * self.lead_minutes / 1440)
         rough = np.angle(turns.sum()) * 1440 / (2 * np.pi)
         leads = (self.lead_minutes - rough + 720) % 1440 - 720 + rough
         months = self.noon_s.astype("datetime64[s]").astype("datetime64[M]")
-        medians, weights, deviations = [], [], []
+        clearest = []
         for month in np.unique(months):
             in_month = months == month
             clearness = self.clearness[in_month]
-            clearest = leads[in_month][clearness >= np.quantile(clearness, 1 - _CLEAREST_SHARE)]
-            medians.append(np.median(clearest))
-            weights.append(len(clearest))
-            deviations.extend(clearest - medians[-1])
-        scatter = np.std(deviations) if len(deviations) > 5 else _DAY_SCATTER_MINUTES
-        return float(np.average(medians, weights=weights)), float(scatter / np.sqrt(len(deviations)))
+            clearest.append(leads[in_month][clearness >= np.quantile(clearness, 1 - _CLEAREST_SHARE)])
+        return clearest
 
 
 def top_of_atmosphere_w_m2(latitude: float, days_from_1970: Array) -> Array:

@@ -19,6 +19,7 @@ SHORTEST_STEP_FOR_SUN_S = 900
 LEAST_SHIFT_MINUTES = 22  # clouds alone move a year's centre of light by up to 15
 _LEAST_DAYS_FOR_SHIFT = 5
 _LEAST_DAYS_OF_SEASON = 25
+_LEAST_WANDER_MINUTES = 40  # the months of sound files lie within 15
 _STAMP_LABELS = {name: f"The {name} of the interval" for name in STAMP_SHARES}
 
 
@@ -132,6 +133,17 @@ def find_shift(days: Days, placing: Placing, step_s: int, choices: Choices) -> C
     )
     total = _wrapped(minutes + (choices.shift_minutes or 0))
     return ClockShift(message, {"shift_minutes": float(total)})
+
+
+def find_wander(days: Days) -> str | None:
+    """A warning where months are timed differently, which their mean can hide and no one shift corrects."""
+    medians = [np.median(leads) for leads in days.monthly_leads() if len(leads) >= _LEAST_DAYS_FOR_SHIFT]
+    if len(medians) < 6 or (spread := np.ptp(np.percentile(medians, [15, 85]))) < _LEAST_WANDER_MINUTES:
+        return None
+    return (
+        f"Against the sun, some months run about {round(spread, -1):.0f} minutes later than others. Totals on level "
+        "ground are not affected, but roofs that face east or west are less certain."
+    )
 
 
 def find_daylight_saving_slip(
