@@ -98,7 +98,9 @@ def section() -> str:
             "application, JSON in to JSON out, with the station looked up in the database each time. No result and "
             "nothing about a roof is cached; weather in memory includes its sun positions. PVWatts is timed over "
             "`execute()` alone, with its weather already in memory. Rate limits are off. Our answer holds more than "
-            "PVWatts's: the other radiation model, the household's hours and 25 years of money.\n",
+            "PVWatts's: the other radiation model, the household's hours and 25 years of money. "
+            "The MySQL rows include working out the sun again, and on a shared machine they vary by a quarter "
+            "between runs.\n",
             "| work | ms | times faster than PVWatts | target |",
             "|---|--:|--:|--:|",
             *rows,
