@@ -65,7 +65,9 @@ def number_in(locator):
 
 def chart_series(page, canvas_id):
     """{label: data} of a chart, which is drawn only once it is in sight."""
-    page.locator(f"#{canvas_id}").scroll_into_view_if_needed()
+    canvas = page.locator(f"#{canvas_id}")
+    canvas.scroll_into_view_if_needed()
+    expect(canvas.locator("..")).not_to_have_attribute("aria-busy", "true")
     script = "id => window.Chart.getChart(id)?.data.datasets.map(({label, data}) => [label, data])"
     for _ in range(200):
         if datasets := page.evaluate(script, canvas_id):

@@ -14,6 +14,7 @@ let quietTimer;
 function catchUp(element) {
   const work = waiting.get(element);
   waiting.delete(element);
+  element.ariaBusy = null;
   work?.();
 }
 
@@ -40,6 +41,7 @@ export function whenInSight(element, work) {
   if (!watched.has(element)) observer.observe(element);
   watched.add(element);
   waiting.set(element, work);
+  element.ariaBusy = true;
   if (inSight.has(element)) catchUp(element);
   clearTimeout(quietTimer);
   quietTimer = setTimeout(catchUpQuietly, QUIET_MS);
