@@ -47,6 +47,7 @@ def messages_of(page, label):
 
 def estimate_after(page, action):
     """The request that the action causes, and its answer, once the page shows it."""
+    expect(page.locator("#results")).not_to_have_attribute("aria-busy", "true")  # with an earlier change
     with page.expect_response("**/api/v1/estimate") as response:
         action()
     assert response.value.ok, response.value.text()

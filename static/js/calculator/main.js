@@ -37,7 +37,8 @@ let linkTimer;
 
 const ask = latestOnly(
   (request) => postJson("estimate", request),
-  (answer, request) => {
+  (answer, request, isNewest) => {
+    byId("results").ariaBusy = !isNewest;
     verdict = { errors: [], warnings: answer.warnings };
     root.classList.add("has-answer");
     picker.showWeather(answer.weather);
@@ -45,6 +46,7 @@ const ask = latestOnly(
     showTrouble();
   },
   (error) => {
+    byId("results").ariaBusy = false;
     verdict = { errors: error.errors, warnings: [], mayPass: error.status !== 422 };
     showTrouble();
   },
@@ -55,6 +57,7 @@ function refresh({ force = false } = {}) {
   const text = JSON.stringify(request);
   if (request.location && (force || text !== asked)) {
     asked = text;
+    byId("results").ariaBusy = true;
     ask(request);
   }
 }
@@ -114,6 +117,7 @@ function openLink() {
     reveal(byId("link-notice"));
   }
   ask.cancel();
+  byId("results").ariaBusy = false;
   [asked, verdict] = [null, { errors: [], warnings: [] }];
   root.classList.remove("has-answer");
   byId("glance").hidden = true;
